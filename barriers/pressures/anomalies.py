@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from barriers.events import log
 from barriers.models import Annulus, Anomaly, Event
+from barriers.pressures.news import tell_of_change
 from barriers.pressures.units import from_bar
 from riskengine import InputError
 from riskengine import well as engine
@@ -124,6 +125,7 @@ def _close(actor: Actor, anomaly: Anomaly, action: str, **outcome: Any) -> None:
     ):
         raise ConflictError("Someone has closed this anomaly already.")
     actor.record(action, described(anomaly), well=anomaly.annulus.well, reason=outcome["reason"])
+    tell_of_change([anomaly.annulus.well_id])
 
 
 @transaction.atomic

@@ -11,9 +11,11 @@ from datetime import date, datetime, timedelta
 from django.db import transaction
 from django.db.models import Avg, Count, DateField, F, Func, Max, Min, Value
 from django.db.models.functions import Coalesce, Least
+from django.utils import timezone
 
 from barriers.models import TUBING, Annulus, BleedDown, Element, Event, PressureDay
 from barriers.pressures.classing import open_if_sustained
+from barriers.pressures.news import tell_of_change
 from barriers.pressures.patterns import midnight, open_pattern
 from riskengine.pressures import DailyPressure, Pattern, find_patterns
 from wells.models import Well
@@ -147,3 +149,7 @@ def examine(wells: Sequence[int]) -> None:
         list(Well.objects.filter(pk__in=wells).order_by("pk").select_for_update(no_key=True).values_list("pk"))
         for gauge in gauges:
             _store(gauge)
+        today = midnight(timezone.now().date())
+        backdated = {gauge.annulus.well_id for gauge in gauges if (gauge.annulus.unexamined_from or today) < today}
+        tell_of_change(backdated, alters_past=True)
+        tell_of_change({gauge.annulus.well_id for gauge in gauges} - backdated)

@@ -39,13 +39,17 @@ def unwatched() -> Q:
 def _of_annulus(annulus: Annulus, latest_bar: float | None, is_silent: bool) -> Iterator[Finding]:
     limit = annulus.limit_bar
     if limit is None and annulus.name != TUBING:
-        yield Finding("verify", "limits_missing", f"{annulus} has no pressure limit.")
+        yield Finding("verify", "limits_missing", f"{annulus} has no pressure limit.", annulus.name)
     elif limit is not None and latest_bar is not None and latest_bar > limit:
         pressure, bound = (f"{from_bar(bar, annulus.unit):,.5g} {annulus.unit}" for bar in (latest_bar, limit))
         name = "upper threshold" if annulus.maasp_bar is None else "MAASP"
-        yield Finding("act", "annulus_above_limit", f"{annulus} is at {pressure}, above its {name} of {bound}.")
+        yield Finding(
+            "act", "annulus_above_limit", f"{annulus} is at {pressure}, above its {name} of {bound}.", annulus.name
+        )
     if annulus.typed_maasp_bar is None and annulus.derived_doubt:
-        yield Finding("verify", "limit_in_doubt", f"{annulus} has a limit that rests on assumed or missing data.")
+        yield Finding(
+            "verify", "limit_in_doubt", f"{annulus} has a limit that rests on assumed or missing data.", annulus.name
+        )
     elif annulus.typed_maasp_bar is not None and annulus.maasp_is_derived:
         typed, derived = (
             f"{from_bar(bar or 0, annulus.unit):,.5g} {annulus.unit}" for bar in (annulus.typed_maasp_bar, limit)
@@ -53,16 +57,16 @@ def _of_annulus(annulus: Annulus, latest_bar: float | None, is_silent: bool) -> 
         message = (
             f"{annulus} has a typed MAASP of {typed}, but its construction allows {derived}, which the alarms use."
         )
-        yield Finding("verify", "limit_below_typed", message)
+        yield Finding("verify", "limit_below_typed", message, annulus.name)
     if is_silent:
-        yield Finding("verify", "readings_missing", f"{annulus} has no recent reading.")
+        yield Finding("verify", "readings_missing", f"{annulus} has no recent reading.", annulus.name)
 
 
 def _of_feed(annulus: Annulus, by: datetime) -> Iterator[Finding]:
     tag: FeedTag | None = getattr(annulus, "feed_tag", None)
     if tag and tag.stops_at < by:
         since = f" since {spoken(tag.last_good_at)}, {tag.last_good_at:%H:%M} UTC" if tag.last_good_at else ""
-        yield Finding("verify", "feed_stopped", f"{annulus} has had no good value from its feed{since}.")
+        yield Finding("verify", "feed_stopped", f"{annulus} has had no good value from its feed{since}.", annulus.name)
 
 
 def _code(side: str, above_maasp: bool) -> str:
@@ -75,8 +79,8 @@ def findings_now(wells: Collection[int]) -> dict[int, list[Finding]]:
         found[annulus.well_id] += _of_annulus(annulus, annulus.latest_bar, annulus.readings_missing)
         found[annulus.well_id] += _of_feed(annulus, timezone.now())
     for anomaly in Anomaly.objects.filter(annulus__well__in=wells, closed_at=None).select_related("annulus"):
-        finding = Finding("plan", _code(anomaly.side, anomaly.above_maasp), f"Unexplained: {described(anomaly)}")
-        found[anomaly.annulus.well_id].append(finding)
+        code, message = _code(anomaly.side, anomaly.above_maasp), f"Unexplained: {described(anomaly)}"
+        found[anomaly.annulus.well_id].append(Finding("plan", code, message, str(anomaly.pk)))
     return found
 
 
@@ -95,5 +99,5 @@ def findings_on(well: int, as_of: datetime) -> list[Finding]:
         above_maasp = anomaly.above_maasp and so_far.filter(bar__gt=anomaly.limit_bar).exists()
         began = "showed a telling pattern" if anomaly.pattern else "left its limits"
         message = f"Unexplained: {annulus} {began} on {spoken(anomaly.first_at)}."
-        found.append(Finding("plan", _code(anomaly.side, above_maasp), message))
+        found.append(Finding("plan", _code(anomaly.side, above_maasp), message, str(anomaly.pk)))
     return found

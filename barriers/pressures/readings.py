@@ -15,6 +15,7 @@ from django.utils import timezone
 from barriers.models import TUBING, Annulus, PressureReading
 from barriers.pressures.anomalies import check_readings
 from barriers.pressures.examining import examine_later
+from barriers.pressures.news import tell_of_change
 from barriers.pressures.units import POSSIBLE_BAR, AnnulusName, Unit, from_bar, gauge_unit, to_bar
 from riskengine import InputError, Problem
 from riskengine.support.schema import Instant, Name, Number, Schema, iso
@@ -288,4 +289,5 @@ def set_annulus(actor: Actor, well: Well, document: Any) -> Annulus:
     hold_against_readings(annulus, all(before[key] is None for key in LIMITS))
     changes = differences(before, settings_of(annulus) | evidence_settings(annulus))
     actor.record("annulus.changed", str(annulus), well=well, changes=changes)
+    tell_of_change([well.pk], alters_past=True)
     return annulus

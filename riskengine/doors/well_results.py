@@ -1,5 +1,6 @@
 """The orders and thresholds behind an assessment, and the questions that its tools take."""
 
+from riskengine.well._decisions.actions import candidate_work
 from riskengine.well._decisions.intervals import HORIZON_YEARS, LADDER_DAYS, IntervalQuestion
 from riskengine.well._decisions.outcome import outcome_of
 from riskengine.well._results.integrity import CATEGORIES
@@ -13,6 +14,7 @@ __all__ = [
     "LADDER_DAYS",
     "SOON_DAYS",
     "IntervalQuestion",
+    "candidate_work",
     "outcome_of",
     "verdict_of",
     "worst_first",

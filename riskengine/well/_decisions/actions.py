@@ -128,6 +128,11 @@ def _candidates(assessment: Assessment, plug: Element | None) -> Iterator[tuple[
         yield "plug", "", "Set a deep plug", plug.workover if plug else "light", plugging
 
 
+def candidate_work(assessment: Assessment) -> dict[tuple[str, str], str]:
+    """What ``best_actions`` would try, in words, by its kind and target."""
+    return {(kind, target): description for kind, target, description, *_ in _candidates(assessment, None)}
+
+
 def best_actions(assessment: Assessment, plug: Element | None = None) -> Actions:
     """Ranked by days gained, then by keeping the well flowing, then by risk removed.
 

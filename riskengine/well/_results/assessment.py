@@ -69,15 +69,18 @@ class Assessment:
         self._as_given = well
         self._history = history
         self._past = [event for event in history if event.at <= as_of]
-        self._timeline = timeline = Timeline(well, as_of, history, ahead)
+        self._trajectory = self._solve(ahead)
+        self._timeline = timeline = self._trajectory.timeline
         self._structure = timeline.structure_now
-        self._trajectory = Trajectory(timeline)
         self._clocks = Clocks(self._trajectory, history, as_of)
         certain = timeline.certain[:, timeline.piece_now]
         self._open_links = self._structure.links_of(np.array(self._structure.modes)[certain].tolist())
         self.open_path = self._structure.route(self._open_links)
         self.frequency_per_hour = None if self.open_path else self._trajectory.frequency_at(timeline.now)
         self.region = region_of(self.frequency_per_hour, self.policy)
+
+    def _solve(self, ahead: Well | None) -> Trajectory:
+        return Trajectory(Timeline(self.well, self.as_of, self._history, ahead))
 
     @cached_property
     def cumulative_risk(self) -> float:
@@ -193,13 +196,13 @@ class Assessment:
             failures=self.open_failures,
             failed_now=[f for f in self.open_failures if f.failure_mode in failed and f.failed_at <= self.as_of],
             removed=[gap.name for gap in self._gaps],
-            degraded=[self.well.label(mode) for mode in degraded],
+            degraded={mode: self.well.label(mode) for mode in degraded},
             category=self.category,
             category_reason=self.category_reason,
             last_defences=self._last_defences,
             elements=self.elements,
             tests=self._timeline.tests_due,
-            warnings=self.warnings,
+            warnings=self._doubts,
         )
         return findings_of(evidence)
 
@@ -272,7 +275,8 @@ class Assessment:
         return self._ranking.frequency_per_hour
 
     @cached_property
-    def warnings(self) -> list[Notice]:
+    def _doubts(self) -> list[Notice]:
+        """The warnings about the well, without those about how it was solved."""
         notices: list[Notice] = []
         if not self.open_path:
             notices += _warnings.fixed_only_warnings(self.well, self._structure, self._open_links, self._failed_now)
@@ -287,6 +291,11 @@ class Assessment:
         notices += _warnings.construction_warnings(self.well, self.as_of)
         notices += _warnings.installation_warnings(self._as_given, self.as_of)
         notices += _warnings.sealing_warnings(self.well, self._past, self._status.seals)
+        return notices
+
+    @cached_property
+    def warnings(self) -> list[Notice]:
+        notices = list(self._doubts)
         if cautious := [f.mode for f in self._clocks.failures if not self._clocks.through_barrier(f).is_exact]:
             message = (
                 "The cut sets through a failed barrier are too many to follow, so its ICR counts the whole well's "

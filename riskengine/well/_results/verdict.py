@@ -1,6 +1,6 @@
 """One verdict for a well, with every reason for it. Region, category, clocks and tests are its evidence."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from riskengine.support.spelling import counted, in_sentence, spoken
@@ -18,11 +18,12 @@ _DOUBTS = ("past_design_life", "fixed_only_cut_set", "no_route", "construction_a
 
 @dataclass(frozen=True)
 class Finding:
-    """One reason for a verdict. ``code`` is stable for programs."""
+    """One reason for a verdict. ``code`` is stable for programs, and ``subject`` tells reasons of one code apart."""
 
     verdict: str
     code: str
     message: str
+    subject: str = ""
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,8 @@ class Evidence:
     failures: Sequence[OpenFailure]
     failed_now: Sequence[OpenFailure]
     removed: Sequence[str]
-    degraded: Sequence[str]
+    # The name of each, by its id.
+    degraded: Mapping[str, str]
     category: str
     category_reason: str
     last_defences: Sequence[str]
@@ -78,23 +80,24 @@ def _of_the_barriers(well: Evidence) -> Iterator[Finding]:
     if well.category == "red" and not well.open_path_names:
         yield Finding("act", "red", well.category_reason)
     for failure in well.failed_now:
-        yield Finding("plan", "failure_open", f"Failed since {spoken(failure.failed_at)}: {failure.name}.")
+        message = f"Failed since {spoken(failure.failed_at)}: {failure.name}."
+        yield Finding("plan", "failure_open", message, failure.failure_mode)
     for name in well.removed:
-        yield Finding("plan", "barrier_removed", f"{name}: its way is open, with nothing in its place.")
-    for name in well.degraded:
-        yield Finding("plan", "degraded", f"Degraded: {name}.")
+        yield Finding("plan", "barrier_removed", f"{name}: its way is open, with nothing in its place.", name)
+    for mode, name in well.degraded.items():
+        yield Finding("plan", "degraded", f"Degraded: {name}.", mode)
     if well.category == "orange" and well.last_defences:
         yield Finding("plan", "orange", f"One more failure would leak: {listed(well.last_defences)}.")
     for barrier in BARRIERS:
         own = [element for element in well.elements if element.barrier == barrier]
         if not own:
-            yield Finding("verify", "barrier_missing", f"The model has no {barrier} barrier.")
+            yield Finding("verify", "barrier_missing", f"The model has no {barrier} barrier.", barrier)
         elif overdue := [element.name for element in own if element.state == "overdue"]:
-            yield Finding("verify", "barrier_unverified", f"The {barrier} barrier is unverified: {listed(overdue)}.")
+            message = f"The {barrier} barrier is unverified: {listed(overdue)}."
+            yield Finding("verify", "barrier_unverified", message, barrier)
         elif assumed := [element.name for element in own if element.last_test_assumed]:
-            yield Finding(
-                "verify", "barrier_assumed", f"The {barrier} barrier rests on assumed tests: {listed(assumed)}."
-            )
+            message = f"The {barrier} barrier rests on assumed tests: {listed(assumed)}."
+            yield Finding("verify", "barrier_assumed", message, barrier)
 
 
 def _of_the_figures(well: Evidence) -> Iterator[Finding]:
@@ -102,7 +105,7 @@ def _of_the_figures(well: Evidence) -> Iterator[Finding]:
         if test.days_overdue:
             behind = f" Behind: {listed(test.behind)}." if test.behind else ""
             late = counted(test.days_overdue, "day")
-            yield Finding("verify", "test_overdue", f"'{test.name}' is {late} overdue.{behind}")
+            yield Finding("verify", "test_overdue", f"'{test.name}' is {late} overdue.{behind}", test.test_group)
     yield from (
         Finding("plan", notice.code, notice.message) for notice in well.warnings if notice.code == "wall_too_thin"
     )
