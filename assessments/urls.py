@@ -3,13 +3,16 @@
 from django.urls import include, path
 
 _ROOMS = [
+    "assessments.actions.api",
     "assessments.alerts.api",
     "assessments.catalogue.api",
     "assessments.confidence.api",
     "assessments.diagnosis.api",
     "assessments.dispensations.api",
     "assessments.fleet.api",
+    "assessments.history.api",
     "assessments.learned_rates.api",
+    "assessments.my_work.api",
     "assessments.planning.api",
     "assessments.reports.api",
     "assessments.results.api",

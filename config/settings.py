@@ -67,6 +67,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "frontend.shared.once.once",
+    "frontend.shared.units.in_readers_units",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
@@ -118,6 +119,9 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 10_000_000
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000
 
 REDIS_URL = os.environ.get("REDIS_URL", "")
+with reading("LEAKPATH_HISTORY_YEARS", "2") as _text:
+    if not 1 <= (HISTORY_YEARS := int(_text or 2)) <= 30:
+        raise ValueError
 with reading("LEAKPATH_SWEEP_SECONDS", "30") as _text:
     if not 0 < (SWEEP_SECONDS := float(_text or 30)) <= 86_400:
         raise ValueError

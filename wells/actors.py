@@ -44,6 +44,8 @@ class Actor:
 
 
 COMMAND_LINE = Actor(None, "command line")
+# What the product does by itself, in consequence of something else.
+AUTOMATIC = Actor(None, "automatic")
 
 
 def differences(before: dict[str, Any], after: dict[str, Any]) -> dict[str, list[Any]]:

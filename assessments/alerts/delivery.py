@@ -9,6 +9,7 @@ from django.conf import settings
 from django.core.mail import EmailMessage
 from django.db import transaction
 from django.db.models import F
+from django.dispatch import Signal
 from django.utils import timezone
 
 from assessments.alerts import formats, posting, summaries
@@ -20,6 +21,8 @@ from wells.revisions import batches
 
 logger = logging.getLogger(__name__)
 
+# Its receiver writes and sends the mail.
+weekly_mail_due = Signal()
 MOST_ATTEMPTS = 12
 LONGEST_HOLD = timedelta(minutes=10)
 _MOST_IN_A_MAIL = 200
@@ -90,6 +93,8 @@ def deliver() -> None:
         try:
             if delivery.webhook:
                 posting.post(delivery.webhook, formats.body(delivery.webhook.format, delivery.pk, delivery.alerts))
+            elif delivery.week:
+                weekly_mail_due.send(None, user=delivery.user)
             elif delivery.user and delivery.user.is_active:
                 _mail(delivery.user, delivery.alerts)
         except (OSError, ValueError, HTTPException) as error:

@@ -25,6 +25,7 @@ KINDS = {
     "test_overdue": "Test overdue",
     "readings_missing": "Readings missing",
     "dispensation": "Dispensation",
+    "action": "Action",
 }
 LIMIT_WARNINGS = (90, 30, 7)
 EXPIRY_WARNING = timedelta(14)

@@ -1,7 +1,7 @@
 """Where background work runs: in Celery workers when Redis is configured, else in this process.
 
 The database is the truth and a message is a hint: the sweep finds whatever a lost message leaves undone.
-Recomputing, the delivery of alerts, each feed and each lane of jobs have a thread or process each, so none waits for another.
+Recomputing, the fleet's past, the delivery of alerts, each feed and each lane of jobs have a thread or process each, so none waits for another.
 """
 
 import logging
@@ -16,8 +16,9 @@ from django.db import Error, close_old_connections
 
 from assessments import tasks
 from assessments.alerts import delivery
-from assessments.background import feeding, recompute
+from assessments.background import backfill, feeding, following, recompute
 from assessments.background.stand_in import StandIn
+from assessments.history import noting
 from wells.jobs import awaiting, running
 from wells.jobs.lanes import Lane
 
@@ -25,7 +26,7 @@ logger = logging.getLogger(__name__)
 
 _publisher = ThreadPoolExecutor(1, "publisher")
 _unsent = threading.Semaphore(100)
-_sweep_wanted, _delivery_wanted = threading.Event(), threading.Event()
+_sweep_wanted, _delivery_wanted, _backfill_wanted = threading.Event(), threading.Event(), threading.Event()
 _job_wanted = {lane: threading.Event() for lane in running.LANES}
 _WORKER_POLL_SECONDS = 0.4
 
@@ -52,8 +53,16 @@ def on_wells_changed(ids: Sequence[int], **_: Any) -> None:
         publish(tasks.sweep)
     elif len(ids) <= recompute.BATCH:
         recompute.recompute(ids)
+        _backfill_wanted.set()
     else:
         _sweep_wanted.set()
+
+
+def on_annuli_changed(ids: Sequence[int], alters_past: bool, **_: Any) -> None:
+    following.follow(ids)
+    if alters_past:
+        noting.call_for_filling(ids)
+    _backfill_wanted.set()
 
 
 def on_job_queued(lane: str, **_: Any) -> None:
@@ -90,6 +99,7 @@ def _follow_job() -> None:
 
 def _start_lanes_and_delivery(seconds: float) -> None:
     _start(delivery.deliver, _delivery_wanted, seconds)
+    _start(backfill.backfill, _backfill_wanted, min(settings.SWEEP_SECONDS, 10))
     for name, wanted in _job_wanted.items():
         lane = Lane(name, _follow_job) if name == running.IMPORTS else Lane(name)
         _start(lane.run_waiting, wanted, seconds)

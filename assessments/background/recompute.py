@@ -10,22 +10,21 @@ from django.db.models import Max
 from django.utils import timezone
 
 from assessments.alerts import catching_up, raising, summaries
+from assessments.background.following import follow
 from assessments.dispensations import deciding
-from assessments.fleet import listing
 from assessments.models import Alert, DueTest, Result, Standing, StandingDetail
 from assessments.results import staleness
 from assessments.results.details import detail_of
-from assessments.results.wording import limit_cause
+from assessments.results.standings import UNKNOWN, day_of, standing_from
 from barriers.modelling.loading import load_documents
 from barriers.models import Event
-from riskengine import InputError, __version__
+from riskengine import InputError
 from riskengine import well as engine
 from wells.models import Well
 
 logger = logging.getLogger(__name__)
 
 BATCH = 25
-_DOUBTS = {"fixed_only_cut_set", "no_route"}
 
 
 def recompute(ids: Sequence[int], in_bulk: bool = False) -> None:
@@ -49,6 +48,7 @@ def recompute(ids: Sequence[int], in_bulk: bool = False) -> None:
             logger.exception("Assessing well %s failed", well.pk)
             outcomes[well.pk] = f"The computation failed ({type(error).__name__}). The server's log has the details."
     store(wells, outcomes, now, in_bulk, missed)
+    follow([well.pk for well in wells], in_bulk)
     if any(well.changed_in for well in wells):
         summaries.summarise()
 
@@ -77,10 +77,10 @@ def store(
         if superseded or overtaken or not staleness.is_stale(well, old, now.date()):
             continue
         if isinstance(outcome, str):
-            urgency = min(old.urgency if old.urgency is not None else listing.UNKNOWN, listing.UNKNOWN)
+            urgency = min(old.urgency if old.urgency is not None else UNKNOWN, UNKNOWN)
             Standing.objects.filter(pk=well.pk).update(error=outcome, urgency=urgency)
             continue
-        new = _standing(well, outcome["summary"], now)
+        new = standing_from(well, outcome["summary"], now)
         new.last_event = last_events.get(well.pk, 0)
         standings.append(new)
         alerts += [alert for alert in missed if alert.well_id == well.pk]
@@ -108,36 +108,6 @@ def _overwrite(model: Any, rows: Sequence[Any], batch_size: int | None = None) -
     model.objects.bulk_create(rows, batch_size, update_conflicts=True, unique_fields=["well"], update_fields=columns)
 
 
-def _day(stamp: str | None) -> date | None:
-    return date.fromisoformat(stamp[:10]) if stamp else None
-
-
 def _due_test(well: int, test: dict[str, Any]) -> DueTest:
     kept = {key: test[key] for key in ("test_group", "name", "interval_days", "behind", "last_test_assumed")}
-    return DueTest(well_id=well, last_test=_day(test["last_test"]), due=date.fromisoformat(test["due"][:10]), **kept)
-
-
-def _standing(well: Well, summary: dict[str, Any], now: datetime) -> Standing:
-    standing = Standing(
-        well=well,
-        revision=well.revision,
-        day=now.date(),
-        engine_version=__version__,
-        computed_at=now,
-        verdict=summary["verdict"],
-        findings=summary["findings"],
-        well_status=summary["well_status"],
-        secured_by=summary["secured_by"],
-        is_secured=bool(summary["secured_by"]),
-        region=summary["region"],
-        category=summary["category"],
-        frequency_per_hour=summary["frequency_per_hour"],
-        days_to_limit=summary["days_to_limit"],
-        limit_date=_day(summary["limit_date"]),
-        limit_cause=limit_cause(summary),
-        open_failures=len(summary["open_failures"]),
-        tests_overdue=sum(test["days_overdue"] > 0 for test in summary["tests"]),
-        doubtful=any(notice["code"] in _DOUBTS for notice in summary["warnings"]),
-    )
-    standing.urgency = listing.urgency_of(standing)
-    return standing
+    return DueTest(well_id=well, last_test=day_of(test["last_test"]), due=date.fromisoformat(test["due"][:10]), **kept)

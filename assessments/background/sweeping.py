@@ -2,15 +2,20 @@
 
 from collections.abc import Callable, Sequence
 
+from django.db.models import F
 from django.utils import timezone
 
 from assessments.alerts import raising
 from assessments.background import recompute
+from assessments.background.following import follow
 from assessments.fleet import listing
+from assessments.history import noting
 from assessments.models import Delivery
+from assessments.my_work import weekly
 from assessments.results import staleness
 from barriers.pressures.examining import examine_what_is_left
 from wells.jobs import running
+from wells.models import Well
 from wells.retries import receipts
 from wells.revisions import batches
 
@@ -28,3 +33,7 @@ def sweep(recompute_batch: Callable[[Sequence[int]], None] = recompute_here) -> 
     for batch in batches(list(listing.ordered(staleness.stale_wells()).values_list("pk", flat=True)), recompute.BATCH):
         recompute_batch(batch)
     examine_what_is_left()
+    # A result that was stored just before a crash has not been followed.
+    unfollowed = Well.objects.filter(noted__at__lt=F("standing__computed_at"))
+    follow(list({*noting.unnoted().values_list("pk", flat=True), *unfollowed.values_list("pk", flat=True)}))
+    weekly.queue_mails()

@@ -9,6 +9,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from assessments.demo import week
 from assessments.studies.library import create_study
 from assessments.tasks import sweep
 from barriers.catalogue.shipped import SHIPPED
@@ -34,7 +35,7 @@ _FLEET: list[tuple[str, str, str, float, int, list[tuple[int, str, str]]]] = [
     ("A-3", "Albatross", SUBSEA, 4, 150, [(107, "failure", "dhsv-ftc")]),
     ("A-4", "Albatross", SUBSEA, 2, 400, []),
     ("A-5", "Albatross", SUBSEA, 11, 1900, []),
-    ("A-6", "Albatross", SUBSEA, 7, 90, [(900, "failure", "dhsv-lcp"), (640, "replacement", "dhsv")]),
+    ("A-6", "Albatross", SUBSEA, 7, 90, [(400, "failure", "dhsv-lcp"), (140, "replacement", "dhsv")]),
     ("A-7", "Albatross", SUBSEA, 1, 100, []),
     (
         "P-1",
@@ -50,7 +51,7 @@ _FLEET: list[tuple[str, str, str, float, int, list[tuple[int, str, str]]]] = [
     ("P-5", "Petrel", INJECTOR, 17, 170, []),
     ("P-6", "Petrel", INJECTOR, 6, 120, [(200, "degradation", "lower-tubing-leak")]),
     ("S-1", "Shearwater", SUBSEA, 10, 700, [(45, "failure", "casing-leak")]),
-    ("S-2", "Shearwater", PLATFORM, 4, 110, [(700, "failure", "pmv-lcp"), (610, "repair", "pmv-lcp")]),
+    ("S-2", "Shearwater", PLATFORM, 4, 110, [(290, "failure", "pmv-lcp"), (200, "repair", "pmv-lcp")]),
     ("S-3", "Shearwater", PLUGGED, 8, 0, []),
     ("S-4", "Shearwater", SUBSEA, 13, 120, [(760, "failure", "dhsv-lcp")]),
     ("S-5", "Shearwater", PLATFORM, 5, 60, []),
@@ -112,6 +113,7 @@ def _add_pressures(actor: Actor, wells: dict[str, Well], today: date) -> None:
 
 def prepare_demo(password: str) -> None:
     with transaction.atomic():
+        wells = {}
         if not User.objects.exists():
             user = accounts.create_user(COMMAND_LINE, {"username": "demo", "role": "admin", "password": password})
             actor, today, example = Actor(user, "demo"), timezone.now().date(), _example()
@@ -119,7 +121,9 @@ def prepare_demo(password: str) -> None:
             _add_pressures(actor, wells, today)
             for name, days, kind in _OPERATIONS:
                 log_operation(actor, wells[name], {"at": today - timedelta(days), "kind": kind})
-            create_well(actor, {"name": "S-6", "field": "Shearwater", "production_start": today - timedelta(40)})
+            blank = {"name": "S-6", "field": "Shearwater", "production_start": today - timedelta(40)}
+            wells["S-6"] = create_well(actor, blank)
+            week.place(wells)
             import_well(actor, example)
             failure = {"at": "2021-07-31", "kind": "failure", "failure_mode": "dhsv-ftc"}
             import_well(
@@ -129,3 +133,5 @@ def prepare_demo(password: str) -> None:
             for name in reversed(studies.example_names()):
                 create_study(actor, studies.example(name), {})
     sweep()
+    if wells:
+        week.add_work(actor, wells, today)

@@ -1,35 +1,47 @@
 """Leave to run with a failure: one person asks, another approves, and the limit date bounds it."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from typing import Annotated, Any
 
 import pydantic
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from assessments.actions import keeping
 from assessments.alerts.raising import raise_alerts
-from assessments.models import Alert, Dispensation
+from assessments.models import Action, Alert, Dispensation
 from assessments.models.dispensation import LIVE
 from assessments.results import verdicts
+from assessments.results.standings import day_of
 from barriers.modelling.loading import spec_of
 from riskengine import InputError
 from riskengine import well as engine
-from riskengine.support.schema import Instant, Schema, Text
-from riskengine.support.spelling import spoken
+from riskengine.support.schema import Instant, Name, Schema, Text
+from riskengine.support.spelling import counted, spoken
 from wells.actors import Actor, ConflictError, Voiding
 from wells.models import Role, User, Well
-from wells.revisions import lock_well
+from wells.policy.inheritance import caps_of
+from wells.revisions import lock_well, mark_changed
 
 Summary = dict[str, Any]
 
 
+class Measure(Schema):
+    title: keeping.Title
+    owner: Name | None = pydantic.Field(None, description="A username. By default, yours.")
+    due: Instant | None = pydantic.Field(None, description="By default, the day of approval.")
+
+
 class Request(Schema):
+    """On approval each of `compensating_measures`, and each line of `measures`, becomes an action."""
+
     until: Instant
     reason: Annotated[Text, pydantic.Field(min_length=1)]
     measures: Text = ""
+    compensating_measures: Annotated[tuple[Measure, ...], pydantic.Field(max_length=20)] = ()
 
 
 class Approval(Schema):
@@ -48,6 +60,53 @@ def visible_to(user: User | None) -> QuerySet[Dispensation]:
 def last_day(summary: Summary) -> date:
     """With no limit in sight, as far as the clocks looked: in the first release, to the end of life."""
     return date.fromisoformat((summary["limit_date"] or summary.get("horizon") or summary["end_of_life"])[:10])
+
+
+def cap_for(well: Well, verdict: str) -> int:
+    """The most days that a dispensation may run from today."""
+    caps = caps_of(well)
+    return min(caps.values()) if verdict == "act" else caps["dispensation_max_days"]
+
+
+def latest_end(well: Well, summary: Summary) -> date:
+    return min(last_day(summary), timezone.now().date() + timedelta(cap_for(well, summary["verdict"])))
+
+
+def _capped(well: Well, summary: Summary) -> str:
+    kind = "a well to act on now" if summary["verdict"] == "act" else "this well"
+    return f"Policy allows {kind} at most {counted(cap_for(well, summary['verdict']), 'day')}"
+
+
+def _planned(actor: Actor, well: Well, asked: Request) -> list[dict[str, Any]]:
+    lines = [Measure(title=line.strip()[:500]) for line in asked.measures.splitlines() if line.strip()]
+    planned = []
+    for index, measure in enumerate([*asked.compensating_measures, *lines]):
+        place = f"compensating_measures[{index}]"
+        if measure.due and measure.due.date() > asked.until.date():
+            raise InputError("A measure is due by the dispensation's last day.", f"{place}.due")
+        owner = keeping.owner_named(well, measure.owner, actor, f"{place}.owner")
+        planned.append(
+            {"title": measure.title, "owner": owner.username, "due": measure.due and str(measure.due.date())}
+        )
+    return planned
+
+
+def _start_measures(actor: Actor, one: Dispensation) -> None:
+    """One whose owner has left falls to the approver."""
+    today, owners = timezone.now().date(), {user.username: user for user in keeping.possible_owners(one.well)}
+    for measure in one.planned_measures:
+        due = min(max(day_of(measure["due"]) or today, today), one.ends)
+        owner = owners.get(measure["owner"], actor.user)
+        action = Action(well=one.well, title=measure["title"], source="dispensation", dispensation=one, owner=owner)
+        action.due, action.limit_date = due, day_of(one.assessment["limit_date"])
+        keeping.add(actor, action)
+
+
+def awaiting_approval(user: User) -> QuerySet[Dispensation]:
+    """The requests, and the dispensations under review, that this person may decide."""
+    waiting = visible_to(user).filter(Q(state="requested") | Q(state="approved") & ~Q(review_reason=""))
+    waiting = waiting.filter(ends__gte=timezone.now().date()).exclude(requested_by=user).order_by("pk")
+    return waiting if user.can_manage else waiting.none()
 
 
 def _failures(summary: Summary) -> dict[tuple[str, str], str]:
@@ -81,6 +140,8 @@ def request_dispensation(actor: Actor, well: Well, document: Any) -> Dispensatio
     summary, until = _assessed(well), asked.until.date()
     if not timezone.now().date() <= until <= last_day(summary):
         raise InputError(f"Must lie between today and the limit, on {spoken(last_day(summary))}.", "until")
+    if until > latest_end(well, summary):
+        raise InputError(f"{_capped(well, summary)}: to {spoken(latest_end(well, summary))}.", "until")
     if well.dispensations.filter(state="requested").exists():
         raise ConflictError("A request for this well is waiting already. Withdraw it first.")
     assert actor.user
@@ -89,6 +150,7 @@ def request_dispensation(actor: Actor, well: Well, document: Any) -> Dispensatio
         ends=until,
         reason=asked.reason,
         measures=asked.measures,
+        planned_measures=_planned(actor, well, asked),
         assessment_at_request=summary,
         assessment=summary,
         requested_by=actor.user,
@@ -130,10 +192,14 @@ def approve(actor: Actor, one: Dispensation, document: Any) -> None:
         raise ConflictError("The well has a failure that this request did not cover. Ask for a new dispensation.")
     if one.until < timezone.now().date():
         raise InputError("Its last day has passed. Ask for a new dispensation.")
-    one.well.dispensations.filter(state="approved").exclude(pk=one.pk).update(state="superseded")
-    one.state, one.assessment, one.ends, one.review_reason = "approved", summary, min(one.until, last_day(summary)), ""
+    earlier = one.well.dispensations.filter(state="approved").exclude(pk=one.pk)
+    earlier.update(state="superseded", ended_at=timezone.now())
+    is_first, one.ends = one.state == "requested", min(one.until, latest_end(one.well, summary))
+    one.state, one.assessment, one.review_reason = "approved", summary, ""
     one.approved_by, one.approved_at, one.note = actor.user, timezone.now(), approval.note
     one.save()
+    if is_first:
+        _start_measures(actor, one)
     _record(actor, one, "approved", approval.note)
 
 
@@ -146,13 +212,15 @@ def end(actor: Actor, one: Dispensation, document: Any) -> None:
         "rejected" if one.state == "requested" and not is_own else "withdrawn",
         Voiding.parse(document).reason,
     )
+    one.ended_at = timezone.now()
     one.save()
     _record(actor, one, one.state, one.note)
 
 
 def follow_results(summaries: dict[int, Summary]) -> Iterator[Alert]:
     """Holds each live dispensation against its well's new result, in the transaction that stores it."""
-    for one in Dispensation.objects.select_for_update().filter(well__in=summaries, state__in=LIVE).order_by("pk"):
+    live = Dispensation.objects.filter(well__in=summaries, state__in=LIVE).select_related("well__field")
+    for one in live.select_for_update(of=["self"]).order_by("pk"):
         now, then = summaries[one.well_id], one.assessment
         # An approval may have read a newer well than this result did.
         if now["revision"] < then["revision"]:
@@ -164,17 +232,25 @@ def follow_results(summaries: dict[int, Summary]) -> Iterator[Alert]:
         ]
         if last_day(now) < last_day(then):
             reasons.append(f"The limit has come forward from {spoken(last_day(then))} to {spoken(last_day(now))}.")
+        latest = latest_end(one.well, now)
+        if latest < min(one.ends, last_day(now)):
+            reasons.append(f"{_capped(one.well, now)}.")
         # A failure whose date was corrected is still open, and calls for a review.
         if {mode for mode, _ in _failures(now)}.isdisjoint(mode for mode, _ in _failures(then)):
-            one.state, one.note = "closed", "Its failures are no longer open."
+            one.state, one.note, one.ended_at = "closed", "Its failures are no longer open.", timezone.now()
         elif reasons:
-            if one.state == "approved" and (not one.review_reason or last_day(now) < one.ends):
-                key = f"{one.pk}/review/{now['revision']}/{last_day(now)}"
+            if one.state == "approved" and (not one.review_reason or latest < one.ends):
+                key = f"{one.pk}/review/{now['revision']}/{latest}"
                 yield Alert(
                     well_id=one.well_id,
                     kind="dispensation",
                     key=key,
                     message=f"The dispensation needs review. {' '.join(reasons)}",
                 )
-            one.review_reason, one.ends = " ".join(reasons), min(one.ends, last_day(now))
+            one.review_reason, one.ends = " ".join(reasons), min(one.ends, latest)
         one.save()
+
+
+def on_caps_changed(wells: QuerySet[Well], **_: Any) -> None:
+    """A new result holds each live dispensation against the new caps."""
+    mark_changed(wells.filter(dispensations__state__in=LIVE).values_list("pk", flat=True))

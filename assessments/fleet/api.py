@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,27 +12,34 @@ from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.fleet import exports, listing
+from assessments.fleet import exports, listing, saved_views
+from assessments.fleet import shapes as fleet_shapes
 from assessments.fleet.filters import FleetFilter
+from assessments.fleet.indicators import Period, indicators
+from assessments.fleet.marks import marks
 from assessments.fleet.outlook import outlook
-from assessments.results import shapes, staleness, verdicts
+from assessments.fleet.rows import Row, rows_now
+from assessments.history import as_of
+from assessments.models import SavedView
+from assessments.results import shapes
 from assessments.results.wording import VERDICTS
 from riskengine import InputError
 from wells.api.base import Resource
-from wells.models import Well
+from wells.models import Role, Well
 from wells.tables import CONTENT_TYPES
 
 
-class FleetRowSerializer(serializers.Serializer[Well]):
-    well = serializers.IntegerField(source="pk")
-    name = serializers.CharField()
-    field = serializers.CharField(source="field.name", allow_blank=True)
-    verdict = serializers.ChoiceField(list(VERDICTS), source="judged.name")
-    verdict_reasons = serializers.ListField(child=serializers.CharField(), source="judged.reasons")
+class FleetRowSerializer(serializers.Serializer[Row]):
+    well = serializers.IntegerField(source="well.pk")
+    name = serializers.CharField(source="well.name")
+    field = serializers.CharField(source="well.field.name", allow_blank=True)
+    platform = serializers.CharField(source="well.platform", allow_blank=True)
+    verdict = serializers.ChoiceField(list(VERDICTS), source="verdict.name")
+    verdict_reasons = serializers.ListField(child=serializers.CharField(), source="verdict.reasons")
     well_status = serializers.SerializerMethodField()
-    secured_by = serializers.ListField(child=serializers.CharField(), source="judged.secured_by")
-    status = serializers.SerializerMethodField()
-    stale = serializers.SerializerMethodField()
+    secured_by = serializers.ListField(child=serializers.CharField(), source="verdict.secured_by")
+    status = serializers.CharField()
+    stale = serializers.BooleanField()
     region = serializers.SerializerMethodField()
     category = serializers.SerializerMethodField()
     frequency_per_hour = serializers.FloatField(source="standing.frequency_per_hour", allow_null=True)
@@ -42,23 +50,21 @@ class FleetRowSerializer(serializers.Serializer[Well]):
     overdue_test_count = serializers.IntegerField(source="standing.tests_overdue", allow_null=True)
     computed_at = serializers.DateTimeField(source="standing.computed_at", allow_null=True)
 
-    def get_well_status(self, well: Any) -> str | None:
-        return well.judged.well_status or None
+    def get_well_status(self, row: Row) -> str | None:
+        return row.verdict.well_status or None
 
-    def get_category(self, well: Any) -> str | None:
-        return well.judged.category if staleness.standing_of(well) else None
+    def get_category(self, row: Row) -> str | None:
+        return row.verdict.category if row.standing else None
 
-    def get_status(self, well: Well) -> str:
-        return staleness.status_of(well)
-
-    def get_stale(self, well: Well) -> bool:
-        return staleness.is_stale(well, staleness.standing_of(well))
-
-    def get_region(self, well: Well) -> str | None:
-        standing = staleness.standing_of(well)
-        return standing.region or None if standing else None
+    def get_region(self, row: Row) -> str | None:
+        return row.standing.region or None if row.standing else None
 
 
+ON_A_DAY = OpenApiParameter(
+    "as_of",
+    str,
+    description="An earlier day, by the log as it now stands. Of the results, only `verdict` can filter it.",
+)
 TABLE_EXPORT = extend_schema(
     parameters=[OpenApiParameter("format", str, enum=list(CONTENT_TYPES), default="csv")],
     responses={(200, kind): OpenApiTypes.BINARY for kind in CONTENT_TYPES.values()},
@@ -82,22 +88,35 @@ class FleetResource(Resource):
         return listing.ordered(self.wells.select_related("standing"))
 
 
-class FleetRisk(FleetResource, ListAPIView[Well]):
+class DatedFleetResource(FleetResource):
+    @cached_property
+    def earlier(self) -> as_of.FleetOn | None:
+        """None for today."""
+        return as_of.asked_in(self.request.query_params, self.wells)
+
+
+@extend_schema(parameters=[ON_A_DAY])
+class FleetRisk(DatedFleetResource, ListAPIView[Well]):
     """Every well's standing, by verdict and then urgency."""
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        chosen = super().filter_queryset(queryset)
+        return self.earlier.listed if self.earlier else chosen
 
     def paginate_queryset(self, queryset: Any) -> list[Any]:
         wells = list(super().paginate_queryset(queryset) or ())
-        judged = verdicts.judge(wells)
-        for well in wells:
-            well.judged = judged[well.pk]
-        return wells
+        return as_of.rows_on(wells, self.earlier.day) if self.earlier else rows_now(wells)
 
 
-class FleetExport(FleetResource):
+class FleetExport(DatedFleetResource):
+    @extend_schema(parameters=[ON_A_DAY])
     @TABLE_EXPORT
     def get(self, request: Request) -> HttpResponse:
         """The same list as a spreadsheet. Figures that are not current are left empty."""
-        return table_response(request, "fleet", exports.fleet_table, self.filter_queryset(self.get_queryset()))
+        chosen = self.filter_queryset(self.get_queryset())
+        if self.earlier:
+            return table_response(request, "fleet", exports.rows_table, self.earlier.rows())
+        return table_response(request, "fleet", exports.fleet_table, chosen)
 
 
 class FleetOutlook(FleetResource):
@@ -108,10 +127,57 @@ class FleetOutlook(FleetResource):
 
 
 class FleetCounts(Resource):
-    @extend_schema(responses={200: {"type": "object", "additionalProperties": {"type": "integer"}}})
+    @extend_schema(
+        parameters=[ON_A_DAY], responses={200: {"type": "object", "additionalProperties": {"type": "integer"}}}
+    )
     def get(self, request: Request) -> Response:
-        """The dashboard's counts."""
-        return Response(listing.counts(self.wells))
+        """The dashboard's counts. For an earlier day, those of the verdicts alone."""
+        earlier = as_of.asked_in(request.query_params, self.wells)
+        return Response(earlier.counts() if earlier else listing.counts(self.wells))
+
+
+class FleetMap(DatedFleetResource):
+    @extend_schema(parameters=[ON_A_DAY], responses=fleet_shapes.Map, filters=True)
+    def get(self, request: Request) -> Response:
+        """A mark for each platform or lone well, worst first. Past 600 marks, one for each square of a grid."""
+        chosen = self.filter_queryset(self.wells)
+        return Response(marks(self.earlier.listed, self.earlier.rank) if self.earlier else marks(chosen))
+
+
+class FleetIndicators(FleetResource):
+    @extend_schema(responses=fleet_shapes.Indicators, filters=True)
+    def get(self, request: Request) -> Response:
+        """For all, each field and each platform. `fleet/risk/?indicator=` lists the wells behind a number."""
+        return Response(indicators(self.filter_queryset(self.wells), Period.asked_in(request.query_params)))
+
+
+class SavedViewSerializer(serializers.ModelSerializer[SavedView]):
+    class Meta:
+        model = SavedView
+        fields = ["id", "name", "query"]
+
+
+class ViewResource(Resource):
+    queryset = SavedView.objects.none()
+    serializer_class = SavedViewSerializer
+    write_role = Role.VIEWER
+
+    def get_queryset(self) -> QuerySet[SavedView]:
+        return self.user.views.all()
+
+
+class Views(ViewResource, ListAPIView[SavedView]):
+    """Your own saved views of the fleet."""
+
+    @extend_schema(request=saved_views.View, responses={201: SavedViewSerializer})
+    def post(self, request: Request) -> Response:
+        return self.show(saved_views.save_view(self.actor, self.body), 201)
+
+
+class OneView(ViewResource):
+    def delete(self, request: Request, id: int) -> Response:
+        saved_views.remove_view(self.actor, self.find())
+        return Response(status=204)
 
 
 urlpatterns = [
@@ -119,4 +185,8 @@ urlpatterns = [
     path("fleet/export/", FleetExport.as_view()),
     path("fleet/outlook/", FleetOutlook.as_view()),
     path("fleet/counts/", FleetCounts.as_view()),
+    path("fleet/map/", FleetMap.as_view()),
+    path("fleet/indicators/", FleetIndicators.as_view()),
+    path("fleet/views/", Views.as_view()),
+    path("fleet/views/<row:id>/", OneView.as_view()),
 ]

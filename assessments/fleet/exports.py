@@ -1,11 +1,12 @@
 """The fleet's lists as tables. A figure that is not current is left out, since a spreadsheet cannot grey it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import QuerySet
 
-from assessments.results import staleness, verdicts
+from assessments.fleet.rows import Row, rows_now
+from assessments.results import verdicts
 from assessments.results.wording import REGIONS
 from wells.models import Well
 from wells.revisions import batches
@@ -27,15 +28,14 @@ _FIGURES = (
 )
 
 
-def _fleet_row(well: Well, verdict: verdicts.Verdict) -> list[Any]:
-    status = staleness.status_of(well)
-    row: list[Any] = [well.name, well.field.name, verdict.label, " ".join(verdict.reasons)]
-    row += [well.production_start, well.design_life_years, status.replace("_", " ")]
-    if status != "current":
-        return row + [None] * len(_FIGURES)
-    standing = well.standing
+def _cells(row: Row) -> list[Any]:
+    well, verdict, standing = row.well, row.verdict, row.standing
+    register: list[Any] = [well.name, well.field.name, verdict.label, " ".join(verdict.reasons)]
+    register += [well.production_start, well.design_life_years, row.status.replace("_", " ")]
+    if row.status != "current" or standing is None:
+        return register + [None] * len(_FIGURES)
     return [
-        *row,
+        *register,
         verdict.status_label + ", secured" * standing.is_secured,
         REGIONS[standing.region],
         verdict.category.capitalize(),
@@ -50,10 +50,10 @@ def _fleet_row(well: Well, verdict: verdicts.Verdict) -> list[Any]:
     ]
 
 
-def fleet_table(wells: QuerySet[Well], format: str) -> bytes:
-    def rows() -> Iterator[list[Any]]:
-        for batch in batches(list(wells.select_related("field", "standing"))):
-            judged = verdicts.judge(batch)
-            yield from (_fleet_row(well, judged[well.pk]) for well in batch)
+def rows_table(rows: Iterable[Row], format: str) -> bytes:
+    return write_table(_REGISTER + _FIGURES, map(_cells, rows), format)
 
-    return write_table(_REGISTER + _FIGURES, rows(), format)
+
+def fleet_table(wells: QuerySet[Well], format: str) -> bytes:
+    every = list(wells.select_related("field", "standing"))
+    return rows_table((row for batch in batches(every) for row in rows_now(batch)), format)

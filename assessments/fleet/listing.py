@@ -5,16 +5,14 @@ from typing import Any
 from django.db.models import Case, Count, F, IntegerField, Q, QuerySet, Value, When
 from django.db.models.functions import Coalesce
 
-from assessments.models import Standing
 from assessments.results import verdicts
 from assessments.results.staleness import stale_condition
+from assessments.results.standings import NOT_MODELLED, UNKNOWN
 from assessments.results.wording import VERDICTS
 from barriers.pressures.findings import above_limit
 from barriers.well_templates.templating import NOT_PRODUCING
 from riskengine.doors.well_results import SOON_DAYS
 from wells.models import Well
-
-UNKNOWN, NOT_MODELLED = 3, 7
 
 FLAGS = {
     "leak_path_open": ("Leak path open", Q(standing__region="leak_path_open")),
@@ -35,20 +33,6 @@ SORTS = {
     "failures": "standing__open_failures",
     "days": "standing__days_to_limit",
 }
-
-
-def urgency_of(standing: Standing) -> int:
-    """Within a verdict, lower comes first. A well with no trustworthy figure ranks above every well that merely needs watching."""
-    days = standing.days_to_limit
-    ladder = {
-        0: standing.region == "leak_path_open",
-        1: standing.region == "unacceptable",
-        2: days is not None and days < 0,
-        4: days is not None and days <= SOON_DAYS,
-        5: standing.region == "tolerable" or standing.open_failures > 0 or standing.doubtful,
-        6: standing.tests_overdue > 0,
-    }
-    return next((rank for rank, applies in ladder.items() if applies), NOT_MODELLED + 1)
 
 
 def counts(wells: QuerySet[Well]) -> dict[str, int]:

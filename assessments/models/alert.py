@@ -65,6 +65,8 @@ class Delivery(models.Model):
     user = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
     webhook = models.ForeignKey(Webhook, models.CASCADE, null=True, related_name="deliveries")
     alerts = models.JSONField()
+    # The Monday of a weekly mail, which is written when it is sent.
+    week = models.DateField(null=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     # Empty once it is sent or given up.
     next_attempt = models.DateTimeField(null=True, default=timezone.now, db_index=True)
@@ -74,3 +76,4 @@ class Delivery(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        constraints = [models.UniqueConstraint(fields=["user", "week"], name="one_mail_a_week")]

@@ -18,6 +18,8 @@ class Dispensation(models.Model):
     ends = models.DateField()
     reason = models.TextField()
     measures = models.TextField(blank=True)
+    # Each becomes an action on approval: its title, its owner's username, and its due date if it has one.
+    planned_measures = models.JSONField(default=list)
     # Summaries of the well, as they stood at the request and at the latest approval.
     assessment_at_request = models.JSONField()
     assessment = models.JSONField()
@@ -27,6 +29,8 @@ class Dispensation(models.Model):
     approved_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     approved_at = models.DateTimeField(null=True)
     note = models.TextField(blank=True)
+    # When it was rejected, withdrawn, superseded or closed.
+    ended_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-id"]

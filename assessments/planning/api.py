@@ -8,10 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.fleet.api import TABLE_EXPORT, FleetResource, table_response
-from assessments.planning import workovers
+from assessments.planning import saved_plan, workovers
 from assessments.results import shapes
 from assessments.results.api import AS_OF, RiskResource
 from riskengine.well import RigPlan
+from wells.api.base import Resource
 
 PLAN = [
     OpenApiParameter("rigs", int, default=workovers.DEFAULT_PLAN["rigs"]),
@@ -87,6 +88,31 @@ class RigSchedule(BaseModel):
     jobs: list[BookedWorkover]
 
 
+class PlannedWorkover(BookedWorkover):
+    action: int
+
+
+class ChangeSincePlan(BaseModel):
+    well: int
+    name: str
+    kind: Literal["new", "done", "scope", "limit", "misses_limit", "overdue", "unknown"]
+    message: str
+
+
+class PlanInForce(BaseModel):
+    id: int
+    field_id: int | None
+    saved_by: str | None
+    saved_at: str
+    plan: dict[str, Any]
+    jobs: list[PlannedWorkover]
+    changes: list[ChangeSincePlan]
+
+
+class SavedPlan(BaseModel):
+    saved: PlanInForce | None
+
+
 class OfWell(RiskResource):
     @extend_schema(parameters=[AS_OF], responses=WellWorkovers)
     def get(self, request: Request, id: int) -> Response:
@@ -127,7 +153,22 @@ class ScheduleExport(Planned):
         )
 
 
+class ThePlan(Resource):
+    @extend_schema(parameters=[OpenApiParameter("field_id", int)], responses=SavedPlan)
+    def get(self, request: Request) -> Response:
+        """The plan of a field, or of all fields, with what has changed since it was saved."""
+        field = saved_plan.PlanToSave.parse({"field_id": request.query_params.get("field_id") or None}).field_id
+        saved = saved_plan.plan_in_force(self.user, field)
+        return Response({"saved": saved and saved_plan.described(saved)})
+
+    @extend_schema(request=saved_plan.PlanToSave, responses={201: SavedPlan})
+    def post(self, request: Request) -> Response:
+        """Save today's schedule as the plan. Each job becomes an action, due on its finish."""
+        return Response({"saved": saved_plan.described(saved_plan.save_plan(self.actor, self.body))}, 201)
+
+
 urlpatterns = [
+    path("fleet/workovers/plan/", ThePlan.as_view()),
     path("wells/<row:id>/workovers/", OfWell.as_view()),
     path("fleet/workovers/", OfFleet.as_view()),
     path("fleet/workovers/schedule/", Schedule.as_view()),

@@ -39,9 +39,13 @@ def workovers_of(assessment: Assessment) -> dict[str, Any]:
     return plain({"as_of": assessment.as_of, "owed": owed_of(assessment)} | classes)
 
 
+def default_plan() -> dict[str, Any]:
+    return DEFAULT_PLAN | {"start": timezone.now().date()}
+
+
 def plan_of(query: Mapping[str, Any]) -> RigPlan:
     given = {key: query[key] for key in RigPlan.model_fields if query.get(key) not in (None, "")}
-    return RigPlan.parse(DEFAULT_PLAN | {"start": timezone.now().date()} | given)
+    return RigPlan.parse(default_plan() | given)
 
 
 def workovers(wells: QuerySet[Well]) -> dict[str, Any]:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
+from reportlab.graphics.charts.barcharts import VerticalBarChart
 from reportlab.graphics.charts.lineplots import LinePlot
-from reportlab.graphics.shapes import Drawing, Group, Line, Polygon, PolyLine, String
+from reportlab.graphics.shapes import Drawing, Group, Line, Polygon, PolyLine, Rect, String
 from reportlab.lib.colors import HexColor
 
 from assessments.reports.paper import BOLD, LINE, MUTED, REGULAR, WIDTH, printable
@@ -99,4 +100,24 @@ def chart(
             Line(x, plot.y, x, height - 6, strokeColor=HexColor(MUTED), strokeWidth=0.5, strokeDashArray=[1, 2])
         )
         drawing.add(String(x + 3, height - 13, name, fontName=REGULAR, fontSize=8, fillColor=HexColor(MUTED)))
+    return drawing
+
+
+def stacked_bars(labels: Sequence[str], series: Sequence[tuple[str, str, Sequence[int]]]) -> Drawing:
+    """Each series is a name, a colour and its counts."""
+    bars, drawing, left = VerticalBarChart(), Drawing(WIDTH, 130), 30.0
+    bars.x, bars.y, bars.width, bars.height = left, 32, WIDTH - 36, 92
+    bars.data, bars.categoryAxis.categoryNames, bars.categoryAxis.style = [s[2] for s in series], labels, "stacked"
+    tallest = max(map(sum, zip(*bars.data, strict=True)))
+    bars.valueAxis.valueMin, bars.valueAxis.valueMax = 0, max(tallest, 1)
+    bars.valueAxis.valueStep = max(math.ceil(tallest / 4), 1)
+    for axis in (bars.categoryAxis, bars.valueAxis):
+        axis.labels.fontName, axis.labels.fontSize, axis.strokeColor = REGULAR, 7.5, HexColor(LINE)
+    drawing.add(bars)
+    for index, (name, colour, _) in enumerate(series):
+        bars.bars[index].fillColor, bars.bars[index].strokeColor = HexColor(colour), HexColor("#ffffff")
+        label = String(left + 11, 3, name, fontName=REGULAR, fontSize=8)
+        drawing.add(Rect(left, 2, 8, 8, fillColor=HexColor(colour), strokeColor=None))
+        drawing.add(label)
+        left = label.getEast() + 12
     return drawing

@@ -2,7 +2,8 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -12,7 +13,7 @@ from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import Paragraph, SimpleDocTemplate, Table
+from reportlab.platypus import CondPageBreak, Paragraph, SimpleDocTemplate, Table
 
 from riskengine import __version__
 from riskengine.support.spelling import counted, spoken
@@ -35,6 +36,8 @@ COLOURS = {
 }
 MARGIN = 42
 WIDTH = A4[0] - 2 * MARGIN - 12
+_HEIGHT = A4[1] - 2 * MARGIN
+_MOST_SHARED_OUT = 30
 REGULAR, BOLD = "Report", "ReportBold"
 for _name, _file in ((REGULAR, "SourceSansPro"), (BOLD, "SourceSansProSemibold")):
     pdfmetrics.registerFont(TTFont(_name, font_source_sans_pro.font_files_ttf[_file]))
@@ -43,6 +46,7 @@ _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"fontName": BOLD, "fontSize": 20, "leading": 24},
     "heading": {"fontName": BOLD, "fontSize": 12, "leading": 15, "spaceBefore": 12, "spaceAfter": 4},
+    "entry": {"fontName": BOLD, "fontSize": 10, "leading": 13, "spaceBefore": 9, "spaceAfter": 1},
     "lead": {"fontSize": 12, "leading": 16, "spaceBefore": 6, "spaceAfter": 4},
     "body": {"fontSize": 9.5, "leading": 13, "spaceAfter": 3},
     "cell": {"fontSize": 8.5, "leading": 11},
@@ -92,11 +96,42 @@ def days_left(days: int | None, looked_at: str) -> str:
     return f"Passed {counted(-days, 'day')} ago" if days < 0 else counted(days, "day")
 
 
-def as_pdf(title: str, author: object, story: list[Any]) -> bytes:
-    now, buffer = timezone.now(), io.BytesIO()
-    footer = printable(
-        f"{title[:70]} · printed {spoken(now)}, {now:%H:%M} UTC, by {str(author)[:30]} · Leakpath engine {__version__}"
-    )
+def section(title: str, headings: list[str], rows: list[Any], shares: list[float], if_none: str = "None.") -> list[Any]:
+    return [
+        CondPageBreak(70),
+        text(title, "heading"),
+        table(headings, rows, shares) if rows else text(if_none, colour=MUTED),
+    ]
+
+
+@dataclass(frozen=True)
+class Story:
+    """``figures`` are too tall to wait for their turn in the text, so each begins a page, from the second on."""
+
+    text: list[Any]
+    figures: Sequence[Any] = ()
+
+
+class _Document(SimpleDocTemplate):
+    def print(self, story: Story, frame: Callable[..., None]) -> None:
+        self._figures, self.last_page_filled = list(story.figures), 1.0
+        self.build(story.text, frame, frame)
+
+    def filterFlowables(self, flowables: list[Any]) -> None:
+        is_new_page = self.page > 1 and self.frame and self.frame._atTop
+        if self._figures and flowables is not self._hanging and (is_new_page or len(flowables) == 1):
+            flowables.insert(0, self._figures.pop(0))
+
+    def afterFlowable(self, flowable: Any) -> None:
+        if getattr(self, "frame", None):
+            self.last_page_filled = (A4[1] - MARGIN - self.frame._y) / _HEIGHT
+
+
+def as_pdf(title: str, author: object, story: Callable[[], Story], note: str = "") -> bytes:
+    """Where the last page would be mostly blank, the text is set again on shorter pages, to share it out."""
+    now = timezone.now()
+    made = f"{note or 'printed'} {spoken(now)}, {now:%H:%M} UTC, by {str(author)[:30]}"
+    footer = printable(f"{title[:56]} · {made} · Leakpath engine {__version__}")
 
     def frame(canvas: Any, document: Any) -> None:
         canvas.setFont(REGULAR, 8)
@@ -104,8 +139,16 @@ def as_pdf(title: str, author: object, story: list[Any]) -> bytes:
         canvas.drawString(MARGIN + 6, 26, footer)
         canvas.drawRightString(A4[0] - MARGIN - 6, 26, f"Page {document.page}")
 
-    margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), MARGIN)
-    SimpleDocTemplate(buffer, pagesize=A4, title=title, author=str(author), creator="Leakpath", **margins).build(
-        story, frame, frame
-    )
-    return buffer.getvalue()
+    def printed(height: float) -> tuple[bytes, int, float]:
+        buffer, margins = io.BytesIO(), dict.fromkeys(("leftMargin", "rightMargin", "topMargin"), MARGIN)
+        about = {"title": title, "author": str(author), "creator": "Leakpath"}
+        document = _Document(buffer, pagesize=A4, bottomMargin=MARGIN + _HEIGHT - height, **margins, **about)
+        document.print(story(), frame)
+        return buffer.getvalue(), document.page, document.last_page_filled
+
+    tries = [printed(_HEIGHT)]
+    _, pages, filled = tries[0]
+    for aim in (0.6, 0.52, 0.75) if 1 < pages <= _MOST_SHARED_OUT else ():
+        if tries[-1][2] < 0.5:
+            tries.append(printed(_HEIGHT * max(1 - (aim - filled) / (pages - 1), 0.62)))
+    return max(tries, key=lambda one: one[2])[0]

@@ -1,15 +1,16 @@
 """One well's report, from figures computed for it there and then."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
 from django.db import transaction
-from reportlab.platypus import CondPageBreak, KeepInFrame, KeepTogether, PageBreak
+from reportlab.platypus import KeepInFrame
 
 from assessments.dispensations.deciding import last_day
-from assessments.reports.drawings import Curve, chart, schematic_drawing, year_of
-from assessments.reports.paper import COLOURS, INK, MUTED, as_pdf, days_left, table, text
+from assessments.reports.curves import well_charts
+from assessments.reports.drawings import schematic_drawing
+from assessments.reports.paper import COLOURS, MUTED, Story, as_pdf, days_left, section, table, text
+from assessments.reports.signing import Printed, closing, note_of, policy_in_words
 from assessments.results import reading, verdicts
 from assessments.results.wording import REGIONS, STATUSES, VERDICTS, limit_cause, looked_at, sentence
 from barriers.construction.alarms import doubt_about, limits_of
@@ -21,26 +22,16 @@ from barriers.pressures.readings import LIMITS, limits_in_force
 from barriers.pressures.units import from_bar
 from barriers.schematic import draw_schematic, key_of
 from riskengine import well as engine
-from riskengine.support.spelling import frequency, in_sentence, significant, spoken
+from riskengine.doors.well_definitions import HOURS_PER_YEAR
+from riskengine.support.spelling import counted, frequency, in_sentence, significant, spoken
 from wells.models import User, Well
 
 Summary = dict[str, Any]
 _MOST_EVENTS = 2000
-_OTHERS = ("#00798c", "#7a4fb5", "#b0569a")
 
 
 def _day(value: Any, otherwise: str = "") -> str:
     return spoken(value) if value else otherwise
-
-
-def _section(
-    title: str, headings: list[str], rows: list[Any], shares: list[float], if_none: str = "None."
-) -> list[Any]:
-    return [
-        CondPageBreak(70),
-        text(title, "heading"),
-        table(headings, rows, shares) if rows else text(if_none, colour=MUTED),
-    ]
 
 
 def _status(summary: Summary) -> Iterator[Any]:
@@ -64,7 +55,10 @@ def _status(summary: Summary) -> Iterator[Any]:
                 COLOURS[summary["category"]],
             ),
         ),
-        ("Leak frequency", "Not finite" if rate is None else frequency(rate)),
+        (
+            "Leak frequency",
+            "Not finite" if rate is None else f"{frequency(rate)}, or {significant(rate * HOURS_PER_YEAR)} a year",
+        ),
         (
             "Days to limit",
             days_left(summary["days_to_limit"], reach)
@@ -87,52 +81,6 @@ def _status(summary: Summary) -> Iterator[Any]:
     yield from (text(caution, "bold", COLOURS["tolerable"]) for caution in cautions)
 
 
-def _curves(summary: Summary, curves: Summary) -> Iterator[Any]:
-    years, today = list(map(year_of, curves["at"])), year_of(summary["as_of"])
-    lower, upper = (summary["policy"][f"{side}_line_per_hour"] for side in ("lower", "upper"))
-
-    def level(name: str, value: float, region: str) -> Curve:
-        return name, COLOURS[region], True, [(years[0], value), (years[-1], value)]
-
-    def with_baseline(key: str) -> list[Curve]:
-        found: list[Curve] = [
-            ("Without the failure", _OTHERS[0], True, list(zip(years, f[f"baseline_{key}"], strict=True)))
-            for f in curves["failures"][:1]
-        ]
-        return [("The well", INK, False, list(zip(years, curves[key], strict=True))), *found]
-
-    changes = [year_of(change["at"]) for change in summary["changes"]]
-    span = (10.0 ** math.floor(math.log10(lower) - 2), 10.0 ** math.ceil(math.log10(upper) + 0.5))
-    lines = [level("Lower line", lower, "tolerable"), level("Upper line", upper, "unacceptable")]
-    yield KeepTogether(
-        [
-            text("Leak frequency (/h)", "heading"),
-            chart(with_baseline("frequency_per_hour") + lines, span, today, True, 190, changes),
-        ]
-    )
-    if greatest := max(filter(None, curves["cumulative_risk"]), default=0):
-        yield KeepTogether(
-            [text("Cumulative risk", "heading"), chart(with_baseline("cumulative_risk"), (0, 1.1 * greatest), today)]
-        )
-    if failures := list(zip(summary["open_failures"], curves["failures"], _OTHERS, strict=False)):
-        top = 1.6 * max(summary["icr_limit"], *(failure["icr"] for failure in summary["open_failures"]))
-        icrs: list[Curve] = [
-            (
-                f["element_name"],
-                colour,
-                False,
-                [(x, y) for x, y in zip(years, own["icr"], strict=True) if y is not None and y <= top],
-            )
-            for f, own, colour in failures
-        ]
-        yield KeepTogether(
-            [
-                text("Incremental cumulative risk (ICR)", "heading"),
-                chart([*icrs, level("ICR limit", summary["icr_limit"], "unacceptable")], (0, top), today),
-            ]
-        )
-
-
 def _decisions(well: Well, summary: Summary) -> Iterator[Any]:
     reach = looked_at(summary["end_of_life"], summary["horizon"])
     by_paper = summary["policy"]["icr_method"] == "published"
@@ -149,7 +97,7 @@ def _decisions(well: Well, summary: Summary) -> Iterator[Any]:
         )
         for f in summary["open_failures"]
     ]
-    yield from _section(
+    yield from section(
         "Open failures",
         [
             "Failure",
@@ -169,7 +117,8 @@ def _decisions(well: Well, summary: Summary) -> Iterator[Any]:
         people = f"Asked by {one.requested_by}, {_day(one.requested_at)}. " + (
             f"Approved by {one.approved_by}, {_day(one.approved_at)}." if one.approved_by else ""
         )
-        grounds = f"{one.reason} {one.measures} {one.note} {one.review_reason} Based on: {sentence(one.assessment)}"
+        measures = "; ".join(measure["title"] for measure in one.planned_measures) or one.measures
+        grounds = f"{one.reason} {measures and 'Measures: '}{measures} {one.note} {one.review_reason} Based on: {sentence(one.assessment)}"
         rows.append(
             (
                 "Needs review" if is_outrun else one.status.replace("_", " ").capitalize(),
@@ -178,7 +127,15 @@ def _decisions(well: Well, summary: Summary) -> Iterator[Any]:
                 grounds,
             )
         )
-    yield from _section("Dispensations", ["Status", "Last day", "Who", "Why"], rows, [1, 1, 2, 4])
+    yield from section("Dispensations", ["Status", "Last day", "Who", "Why"], rows, [1, 1, 2, 4])
+    rows = [
+        (one.title, one.owner, _day(one.due) + ", after the limit" * one.limit_comes_first, one.work_order)
+        for one in well.actions.filter(state="open").select_related("owner")
+    ]
+    yield from section("Open actions", ["Action", "Owner", "Due", "Work order"], rows, [4, 1.2, 1.8, 1.2])
+
+
+def _pressures(well: Well) -> Iterator[Any]:
     rows = []
     for annulus in well.annuli.all():
         last, limits = annulus.readings.order_by("at").last(), limits_in_force(annulus)
@@ -190,7 +147,7 @@ def _decisions(well: Well, summary: Summary) -> Iterator[Any]:
                 shown + ". Readings are missing." * annulus.readings_missing,
             )
         )
-    yield from _section(
+    yield from section(
         "Annulus pressures",
         ["Annulus", "Lower", "Upper", "MAASP", "Latest reading"],
         rows,
@@ -214,10 +171,10 @@ def _derived_limits(spec: engine.Well) -> list[Any]:
         for name, limits in limits_of(spec.construction).items()
     ]
     headings = ["Annulus", "MAASP, bar", "MAWOP, bar", "Governing the MAASP", "Doubts"]
-    return _section("Limits from the construction", headings, rows, [0.8, 1, 1, 2, 4]) if rows else []
+    return section("Limits from the construction", headings, rows, [0.8, 1, 1, 2, 4]) if rows else []
 
 
-def _history(well: Well) -> list[Any]:
+def _history(well: Well) -> tuple[str, list[Any]]:
     rows, logged = (
         [],
         well.events.select_related(*WITH_TARGETS).prefetch_related(attachments.listed()).order_by("-at", "-pk"),
@@ -239,7 +196,7 @@ def _history(well: Well) -> list[Any]:
     title = (
         "History" if len(rows) < _MOST_EVENTS else f"History: the latest {_MOST_EVENTS:,} of {logged.count():,} events"
     )
-    return _section(title, ["Date", "Event", "Of", "Notes"], [(_day(at), *rest) for at, *rest in rows], [1, 1.4, 3, 3])
+    return title, [(_day(at), *rest) for at, *rest in rows]
 
 
 def _law(mode: engine.FailureMode) -> str:
@@ -252,30 +209,8 @@ def _law(mode: engine.FailureMode) -> str:
     )
 
 
-def well_report(well: Well, reader: User) -> bytes:
-    with transaction.atomic():
-        # Locked, so that the figures and the history beside them are of one revision.
-        well = Well.objects.select_for_update(of=["self"], no_key=True).select_related("field").get(pk=well.pk)
-        spec, history = spec_of(well), _history(well)
-    assessment = reading.assess_now(spec)
-    summary, schematic = (
-        verdicts.figures_of(well, assessment),
-        draw_schematic(spec, assessment.elements, assessment.as_of),
-    )
-    dates = f"as of {spoken(assessment.as_of)} · revision {well.revision} · in service since {spoken(spec.production_start)} · design life to {spoken(spec.end_of_life)}"
-    story = [
-        text(f"Well integrity report: {well}", "title"),
-        text(f"{well.field} · {dates}", colour=MUTED),
-        *_status(summary),
-    ]
-    story += [
-        CondPageBreak(560 if schematic.is_from_depths else 300),
-        # As large as the rest of the page allows.
-        KeepInFrame(0, 0, [schematic_drawing(schematic), text(key_of(schematic), "cell", MUTED)], hAlign="CENTER"),
-        PageBreak(),
-    ]
-    story += [*_curves(summary, assessment.curves()), *_decisions(well, summary), *_derived_limits(spec)]
-    rows: list[Any] = [
+def _elements(assessment: engine.Assessment) -> list[Any]:
+    rows = [
         (
             e.name,
             e.barrier.capitalize(),
@@ -285,12 +220,11 @@ def well_report(well: Well, reader: User) -> bytes:
         )
         for e in assessment.elements
     ]
-    story += (
-        _section(
-            "Barrier elements", ["Element", "Barrier", "State", "Last test", "Next test"], rows, [3, 1, 1, 1.2, 1.2]
-        )
-        + history
-    )
+    headings = ["Element", "Barrier", "State", "Last test", "Next test"]
+    return section("Barrier elements", headings, rows, [3, 1, 1, 1.2, 1.2])
+
+
+def _rates(spec: engine.Well, assessment: engine.Assessment) -> list[Any]:
     rows = [
         (
             spec.label(key),
@@ -301,10 +235,52 @@ def well_report(well: Well, reader: User) -> bytes:
         )
         for key, m in engine.model_on(spec, assessment.as_of).modes.items()
     ]
-    story += _section(
-        "Failure rates and their sources",
-        ["Failure mode", "Type", "Rate", "Error factor", "Source"],
-        rows,
-        [3.6, 0.9, 1.9, 0.6, 2.7],
-    )
-    return as_pdf(f"Well integrity report: {well}", reader, story)
+    headings = ["Failure mode", "Type", "Rate", "Error factor", "Source"]
+    return section("Failure rates and their sources", headings, rows, [3.5, 0.9, 1.8, 0.6, 3.1])
+
+
+def _about(well: Well, spec: engine.Well, summary: Summary) -> str:
+    position = f"{well.latitude:.4f}°, {well.longitude:.4f}°" if None not in (well.latitude, well.longitude) else ""
+    dates = [f"as of {_day(summary['as_of'])}", f"in service since {spoken(spec.production_start)}"]
+    facts = [str(well.field), well.platform, well.well_type, position, *dates]
+    return " · ".join([*filter(None, facts), f"design life to {spoken(spec.end_of_life)}"])
+
+
+def well_report(well: Well, reader: User, number: int | None = None) -> Printed:
+    """With no ``number`` it is a draft."""
+    with transaction.atomic():
+        # Locked, so that the figures and the history beside them are of one revision.
+        well = Well.objects.select_for_update(of=["self"], no_key=True).select_related("field").get(pk=well.pk)
+        spec, (history_title, history) = spec_of(well), _history(well)
+    assessment, title = reading.assess_now(spec), f"Well integrity report: {well}"
+    summary, curves = verdicts.figures_of(well, assessment), assessment.curves()
+    schematic = draw_schematic(spec, assessment.elements, assessment.as_of)
+    basis = [
+        (
+            "The well",
+            f"Revision {well.revision}: {counted(len(spec.modes), 'failure mode')}, {counted(len(spec.events), 'event')}",
+        ),
+        ("Engine", f"Leakpath {summary['engine_version']}"),
+        ("Policy", policy_in_words(summary["policy"])),
+    ]
+
+    def story() -> Story:
+        drawing = [schematic_drawing(schematic), text(key_of(schematic), "cell", MUTED)]
+        parts = [
+            text(title, "title"),
+            text(_about(well, spec, summary), colour=MUTED),
+            *_status(summary),
+            *_decisions(well, summary),
+            *_pressures(well),
+            *_derived_limits(spec),
+            *_elements(assessment),
+            *well_charts(summary, curves),
+            *section(history_title, ["Date", "Event", "Of", "Notes"], history, [1, 1.4, 3, 3]),
+            *_rates(spec, assessment),
+            closing(basis, ("Handed over by", "Received by")),
+        ]
+        return Story(parts, [KeepInFrame(0, 0, drawing, hAlign="CENTER")])
+
+    kept = {"engine_version": summary["engine_version"], "revisions": {well.pk: well.revision}, "figures": summary}
+    content = as_pdf(title, reader, story, note_of(number))
+    return Printed(title, content, kept | {"well_file": spec.to_dict()})

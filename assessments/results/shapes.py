@@ -37,6 +37,7 @@ class Finding(BaseModel):
     verdict: Literal["act", "plan", "verify"]
     code: str
     message: str
+    subject: str = Field("", description="Tells reasons of one code apart: a failure mode, test group or annulus.")
 
 
 class Change(BaseModel):

@@ -5,7 +5,7 @@ few wells and ``rank`` does the same in SQL; a test holds them equal.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
@@ -30,6 +30,11 @@ _NO_FIGURE = {
 _CATEGORY_AT_BEST = {"annulus_above_limit": "orange", "anomaly_above_maasp": "orange", "anomaly_high": "yellow"}
 
 
+def key_of(finding: engine.Finding) -> str:
+    """Names a reason for as long as it holds, though its words change."""
+    return f"{finding.code}/{finding.subject}"
+
+
 @dataclass(frozen=True)
 class Verdict:
     """``category`` and ``well_status`` are empty where the well has no result."""
@@ -52,6 +57,14 @@ class Verdict:
         return [finding.message for finding in self.findings]
 
     @property
+    def rank(self) -> int:
+        return list(VERDICTS).index(self.name)
+
+    @property
+    def by_key(self) -> dict[str, engine.Finding]:
+        return {key_of(finding): finding for finding in self.findings}
+
+    @property
     def status_label(self) -> str:
         return STATUSES.get(self.well_status, "")
 
@@ -68,11 +81,11 @@ class Verdict:
         return merged
 
 
-def _combined(figures: dict[str, Any], status: str, of_annuli: list[engine.Finding]) -> Verdict:
+def combined(figures: dict[str, Any], status: str, of_annuli: list[engine.Finding]) -> Verdict:
     findings = [engine.Finding(**finding) for finding in figures.get("findings", ())]
     if status != "current":
         # A well that needed action must not look better for want of a new result.
-        findings = [engine.Finding(one.verdict, one.code, f"When last computed: {one.message}") for one in findings]
+        findings = [replace(one, message=f"When last computed: {one.message}") for one in findings]
         findings.insert(0, engine.Finding("verify", status, _NO_FIGURE[status]))
     category = figures.get("category", "")
     if category:
@@ -91,14 +104,14 @@ def judge(wells: Iterable[Well]) -> dict[int, Verdict]:
     of_annuli, verdicts = pressures.findings_now([well.pk for well in wells]), {}
     for well in wells:
         standing = staleness.standing_of(well)
-        verdicts[well.pk] = _combined(vars(standing) if standing else {}, staleness.status_of(well), of_annuli[well.pk])
+        verdicts[well.pk] = combined(vars(standing) if standing else {}, staleness.status_of(well), of_annuli[well.pk])
     return verdicts
 
 
 def of_figures(well: Well, summary: dict[str, Any], as_of: datetime | None = None) -> Verdict:
     """For figures computed just now: of today, or of the date given."""
     of_annuli = pressures.findings_on(well.pk, as_of) if as_of else pressures.findings_now([well.pk])[well.pk]
-    return _combined(summary, "current", of_annuli)
+    return combined(summary, "current", of_annuli)
 
 
 def figures_of(well: Well, assessment: engine.Assessment, is_today: bool = True) -> dict[str, Any]:

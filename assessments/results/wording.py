@@ -12,6 +12,7 @@ REGIONS = {
     "acceptable": "Acceptable",
 }
 VERDICTS = {"act": "Act now", "plan": "Plan work", "verify": "Verify", "sound": "Sound"}
+VERDICT_COLOURS = {"act": "#b42323", "plan": "#ee7d1b", "verify": "#e3c53d", "sound": "#4aa878"}
 STATUSES = {"flowing": "Flowing", "shut_in": "Shut in", "suspended": "Suspended", "abandoned": "Abandoned"}
 
 Summary = dict[str, Any]

@@ -2,9 +2,21 @@ from wells.models.audit import AuditEntry
 from wells.models.job import Job, Upload
 from wells.models.people import ApiToken, GroupMap, LoginAttempt, Role, SignOnCode, User
 from wells.models.receipt import Receipt
-from wells.models.well import POLICY_KEYS, Cavity, Company, Field, Part, PolicyHolder, RegisterStatus, Well, name_key
+from wells.models.well import (
+    DEFAULT_CAPS,
+    POLICY_KEYS,
+    Cavity,
+    Company,
+    Field,
+    Part,
+    PolicyHolder,
+    RegisterStatus,
+    Well,
+    name_key,
+)
 
 __all__ = [
+    "DEFAULT_CAPS",
     "POLICY_KEYS",
     "ApiToken",
     "AuditEntry",

@@ -23,6 +23,11 @@ class User(AbstractBaseUser):
     full_name = models.CharField(max_length=200, blank=True)
     email = models.EmailField(blank=True)
     mail_alerts = models.BooleanField(default=True)
+    weekly_mail = models.BooleanField(default=True)
+    # The units that pages show. With no pressure unit, each annulus shows its own.
+    frequency_unit = models.CharField(max_length=10, default="per_hour")
+    length_unit = models.CharField(max_length=10, default="m")
+    pressure_unit = models.CharField(max_length=10, blank=True, default="")
     # A hash of the single sign-on provider and its id for this person.
     sign_on_id = models.CharField(max_length=64, blank=True)
     role = models.CharField(max_length=10, choices=Role, default=Role.VIEWER)

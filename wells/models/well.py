@@ -12,6 +12,8 @@ from wells.models.people import User
 from wells.tables import find_zone
 
 POLICY_KEYS = tuple(Policy.model_fields)
+# The longest dispensations, in days. They change no figure, so the engine does not know them.
+DEFAULT_CAPS = {"dispensation_max_days": 365, "act_now_dispensation_max_days": 30}
 
 
 def name_key(name: str) -> str:
@@ -29,6 +31,8 @@ class PolicyHolder(models.Model):
     relapse_days = models.FloatField(null=True)
     primary_failed_max_days = models.FloatField(null=True)
     secondary_failed_max_days = models.FloatField(null=True)
+    dispensation_max_days = models.PositiveIntegerField(null=True)
+    act_now_dispensation_max_days = models.PositiveIntegerField(null=True)
 
     class Meta:
         abstract = True
@@ -36,6 +40,10 @@ class PolicyHolder(models.Model):
     @property
     def own_policy(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in POLICY_KEYS if getattr(self, key) is not None}
+
+    @property
+    def own_caps(self) -> dict[str, int]:
+        return {key: getattr(self, key) for key in DEFAULT_CAPS if getattr(self, key) is not None}
 
 
 class Company(PolicyHolder):

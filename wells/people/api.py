@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from wells.api.base import Resource
 from wells.api.filters import IdFilter
 from wells.models import ApiToken, AuditEntry, Role, User
-from wells.people import accounts
+from wells.people import accounts, preferences
 
 
 class UserSerializer(serializers.ModelSerializer[User]):
@@ -68,6 +68,19 @@ class Me(Resource):
 
     def get(self, request: Request) -> Response:
         return self.show(self.user)
+
+
+class MyPreferences(Resource):
+    write_role = Role.VIEWER
+
+    @extend_schema(responses=preferences.Preferences)
+    def get(self, request: Request) -> Response:
+        return Response(preferences.preferences_of(self.user))
+
+    @extend_schema(request=preferences.Preferences, responses=preferences.Preferences)
+    def patch(self, request: Request) -> Response:
+        preferences.set_preferences(self.actor, self.body)
+        return self.get(request)
 
 
 class UserResource(Resource):
@@ -141,6 +154,7 @@ class Audit(Resource, ListAPIView[AuditEntry]):
 
 urlpatterns = [
     path("me/", Me.as_view()),
+    path("me/preferences/", MyPreferences.as_view()),
     path("users/", Users.as_view()),
     path("users/<row:id>/", OneUser.as_view()),
     path("tokens/", Tokens.as_view()),

@@ -15,6 +15,11 @@ from wells.policy import inheritance
 class PolicySerializer(serializers.Serializer[Any]):
     own = serializers.DictField(source="own_policy")
     effective = serializers.SerializerMethodField()
+    own_caps = serializers.DictField(child=serializers.IntegerField(), help_text="On dispensations, in days.")
+    effective_caps = serializers.SerializerMethodField()
+
+    def get_effective_caps(self, holder: Company | Field | Well) -> dict[str, int]:
+        return inheritance.caps_of(holder)
 
     def get_effective(self, holder: Company | Field | Well) -> dict[str, Any]:
         return inheritance.policy_of(holder)

@@ -1,20 +1,26 @@
 """The limits that wells are held to: set for the company, overridable for a field or a well."""
 
-from typing import Any
+from typing import Annotated, Any
 
+import pydantic
 from django.db import transaction
 from django.db.models import Q
+from django.dispatch import Signal
 
 from riskengine import InputError
 from riskengine.doors.well_definitions import Days, Fraction, IcrMethod, Line, policy_problems
-from riskengine.support.schema import Schema, Text
+from riskengine.support.schema import Count, Schema, Text
 from wells.actors import Actor, differences
-from wells.models import POLICY_KEYS, Company, Field, Role, Well
+from wells.models import DEFAULT_CAPS, POLICY_KEYS, Company, Field, Role, Well
 from wells.revisions import mark_changed
+
+# Sent inside the transaction, where nothing else of a policy has changed.
+caps_changed = Signal()
+CapDays = Annotated[Count, pydantic.Field(le=36_500)]
 
 
 class PolicyChange(Schema):
-    """A value left out is inherited."""
+    """A value left out is inherited. The two caps on dispensations stay as they are unless named: null inherits them."""
 
     lower_line_per_hour: Line | None = None
     upper_line_per_hour: Line | None = None
@@ -23,6 +29,8 @@ class PolicyChange(Schema):
     relapse_days: Days | None = None
     primary_failed_max_days: Days | None = None
     secondary_failed_max_days: Days | None = None
+    dispensation_max_days: CapDays | None = None
+    act_now_dispensation_max_days: CapDays | None = None
     reason: Text = ""
 
 
@@ -45,6 +53,17 @@ def policy_of(holder: Company | Field | Well, company: Company | None = None) ->
     return inherited_policy(holder, company) | holder.own_policy
 
 
+def inherited_caps(holder: Company | Field | Well, company: Company | None = None) -> dict[str, int]:
+    if isinstance(holder, Company):
+        return DEFAULT_CAPS
+    above = DEFAULT_CAPS | (company or Company.get()).own_caps
+    return above | holder.field.own_caps if isinstance(holder, Well) else above
+
+
+def caps_of(holder: Company | Field | Well, company: Company | None = None) -> dict[str, int]:
+    return inherited_caps(holder, company) | holder.own_caps
+
+
 def check_lines(holder: Company | Field | Well, company: Company | None = None) -> None:
     for problem in policy_problems(policy_of(holder, company), ""):
         raise InputError(f"{holder}: {problem.message}", problem.place)
@@ -64,12 +83,13 @@ def set_policy(actor: Actor, holder: Company | Field | Well, document: Any) -> N
     change = PolicyChange.parse(document)
     company = lock_policy()
     holder.refresh_from_db()
-    before = holder.own_policy
-    for key in POLICY_KEYS:
+    before, caps_before = holder.own_policy, holder.own_caps
+    keys = [*POLICY_KEYS, *(key for key in DEFAULT_CAPS if key in document)]
+    for key in keys:
         setattr(holder, key, getattr(change, key))
     company = holder if isinstance(holder, Company) else company
     check_lines(holder, company)
-    holder.save(update_fields=POLICY_KEYS)
+    holder.save(update_fields=keys)
     overriding = Q(lower_line_per_hour__isnull=False) | Q(upper_line_per_hour__isnull=False)
     below: list[Field | Well] = [
         *fields.filter(overriding),
@@ -77,6 +97,9 @@ def set_policy(actor: Actor, holder: Company | Field | Well, document: Any) -> N
     ]
     for other in below:
         check_lines(other, company)
-    if changes := differences(before, holder.own_policy):
+    if changes := differences(before | caps_before, holder.own_policy | holder.own_caps):
         actor.record("policy.changed", f"Policy of {holder}", reason=change.reason, changes=changes, **scope)
+    if before != holder.own_policy:
         mark_changed(wells.values_list("pk", flat=True))
+    elif changes:
+        caps_changed.send(None, wells=wells)

@@ -1,0 +1,1 @@
+"""Who does what to a well, by when."""
