@@ -23,7 +23,7 @@ from riskengine.well import Assessment, assess, parse_well
 
 ROOT = Path(__file__).resolve().parent.parent
 IMAGES = ROOT / "docs" / "images"
-WIDTH = 1240
+WIDTH = 1428
 EXAMPLE = "Example subsea producer"
 FAILED_EXAMPLE = f"{EXAMPLE}, DHSV failed"
 EVENT_TABLE = """\
@@ -125,14 +125,11 @@ class Camera:
 
 
 def plain_pages(camera: Camera) -> None:
-    dispensation = {
-        "until": days_from_now(180),
-        "reason": "The valve is replaced in the next rig campaign.",
-        "measures": "The A annulus is read daily.",
-    }
-    camera.rest(f"wells/{camera.wells['A-3']}/dispensations/", dispensation)
     for name, well, path, height in [
         ("tests-due", "", "/tests/", 480),
+        ("my-work", "", "/work/", 480),
+        ("trend", "", "/fleet/trend/", 868),
+        ("map", "", "/fleet/map/", 900),
         ("alerts", "", "/alerts/", 620),
         ("templates", "", "/templates/", 620),
         ("workovers", "", "/planning/", 900),
@@ -142,7 +139,7 @@ def plain_pages(camera: Camera) -> None:
         ("barriers", "P-9", "barriers/", 920),
         ("history", "P-7", "history/", 620),
         ("pressures", "P-4", "pressures/", 760),
-        ("dispensations", "A-3", "dispensations/", 690),
+        ("dispensations", "A-2", "dispensations/", 690),
         ("model-editor", "A-3", "model/", 880),
         ("what-if", "A-3", "what-if/actions/", 760),
     ]:
@@ -150,9 +147,8 @@ def plain_pages(camera: Camera) -> None:
         camera.shoot(name, height=height)
     camera.visit("?as_of=2021-11-15", FAILED_EXAMPLE)
     camera.shoot("both-icrs", "section:has(h2:has-text('of open failures'))")
-    # The fleet's table needs more width to show its last columns.
-    camera.visit("/", size=(1500, 1000))
-    camera.shoot("fleet", height=800)
+    camera.visit("/", size=(WIDTH, 860))
+    camera.shoot("fleet", "body", 860)
     camera.visit("/healthz", size=(700, 90))
     camera.shoot("health", "html")
 
@@ -265,6 +261,8 @@ def main() -> None:
         browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-lcd-text"])
         page = browser.new_page(base_url=demo.address)
         camera = Camera(page, demo)
+        while camera.rest("fleet/trend/")["not_filled"]:
+            page.wait_for_timeout(500)
         for take in (plain_pages, forms, construction, study, two_clocks):
             take(camera)
 

@@ -3,6 +3,7 @@
 from django.urls import include, path
 
 _ROOMS = [
+    "frontend.actions.views",
     "frontend.alerts.views",
     "frontend.bleed_downs.views",
     "frontend.catalogue.views",
@@ -13,8 +14,11 @@ _ROOMS = [
     "frontend.events.attachments",
     "frontend.events.views",
     "frontend.feeds.views",
+    "frontend.fleet.jump",
+    "frontend.fleet.map",
     "frontend.fleet.views",
     "frontend.help.views",
+    "frontend.history.views",
     "frontend.importing.views",
     "frontend.importing.well_file",
     "frontend.jobs.views",
@@ -23,6 +27,7 @@ _ROOMS = [
     "frontend.modelling.views",
     "frontend.operations.views",
     "frontend.people.login",
+    "frontend.people.preferences",
     "frontend.people.sign_on",
     "frontend.people.views",
     "frontend.planning.views",

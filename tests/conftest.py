@@ -2,11 +2,14 @@ import shutil
 import subprocess
 import sys
 from contextlib import closing
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
 from django.test import Client
+from django.utils import timezone
 
+from assessments import tasks
 from barriers.importing.well_file import import_well
 from tests import receivers, servers
 from tests.cases import case
@@ -86,6 +89,17 @@ def manager(person):
 @pytest.fixture
 def well(app):
     return import_well(COMMAND_LINE, case("subsea-intact"))
+
+
+@pytest.fixture
+def skip_days(monkeypatch):
+    def skip(days):
+        later = timezone.now() + timedelta(days)
+        monkeypatch.setattr(timezone, "now", lambda: later)
+        tasks.sweep()
+        tasks.sweep()
+
+    return skip
 
 
 @pytest.fixture(scope="session")

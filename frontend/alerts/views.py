@@ -1,5 +1,4 @@
 from django import forms
-from django.conf import settings
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -66,15 +65,6 @@ def daily_round(request: HttpRequest) -> HttpResponse:
     )
 
 
-def my_mail(request: HttpRequest) -> HttpResponse:
-    user = user_of(request)
-    if request.method == "POST":
-        user.mail_alerts = "mail_alerts" in request.POST
-        user.save(update_fields=["mail_alerts"])
-        return redirect("mail")
-    return render(request, "alerts/mail.html", {"has_server": bool(settings.EMAIL_HOST)})
-
-
 @needs(Role.ADMIN)
 def webhook_page(request: HttpRequest) -> HttpResponse:
     actor, secret = actor_of(request), ""
@@ -93,6 +83,5 @@ def webhook_page(request: HttpRequest) -> HttpResponse:
 
 urlpatterns = [
     path("alerts/", daily_round, name="alerts"),
-    path("settings/mail/", my_mail, name="mail"),
     path("settings/webhooks/", webhook_page, name="webhooks"),
 ]

@@ -2,7 +2,6 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse
@@ -11,11 +10,13 @@ from django.views.decorators.http import require_POST
 from assessments.dispensations import deciding
 from assessments.models.dispensation import LIVE, Dispensation
 from assessments.results import reading
+from frontend.actions.forms import owner_choices
 from frontend.shared.forms import DayField, Form, ReasonForm
-from frontend.shared.pages import actor_of, form_page, needs, posted, user_of, well_of
+from frontend.shared.pages import actor_of, form_page, needs, posted, refusals_shown, user_of, well_of
 from frontend.shared.well_frame import well_page
-from riskengine import InputError
-from wells.models import Role, User
+from wells.models import Role, User, Well
+
+_MEASURES = 5
 
 
 class RequestForm(Form):
@@ -23,12 +24,20 @@ class RequestForm(Form):
     reason = forms.CharField(
         label="Why it should keep running", max_length=5000, widget=forms.Textarea(attrs={"rows": 3})
     )
-    measures = forms.CharField(
-        label="Compensating measures (optional)",
-        required=False,
-        max_length=5000,
-        widget=forms.Textarea(attrs={"rows": 3}),
-    )
+
+
+class MeasureForm(Form):
+    title = forms.CharField(label="Measure", max_length=500, widget=forms.TextInput({"placeholder": "Optional"}))
+    due = DayField(label="Due", required=False)
+
+    def __init__(self, *arguments: Any, owners: list[tuple[str, str]], **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.fields["owner"] = forms.ChoiceField(choices=[("", "Me"), *owners], required=False)
+
+
+def _measure_forms(request: HttpRequest, well: Well) -> list[MeasureForm]:
+    options: dict[str, Any] = {"owners": owner_choices(well), "empty_permitted": True, "use_required_attribute": False}
+    return [MeasureForm(posted(request), prefix=f"measure{index}", **options) for index in range(_MEASURES)]
 
 
 def _ending(one: Dispensation, user: User) -> str:
@@ -52,25 +61,31 @@ def _card(one: Dispensation, user: User, found: reading.Reading) -> dict[str, An
 @needs(Role.ENGINEER, only_to_write=True)
 def dispensations_tab(request: HttpRequest, pk: int) -> HttpResponse:
     well, form = well_of(request, pk), RequestForm(posted(request))
-    if form.is_valid():
+    measures = _measure_forms(request, well)
+    if all([one.is_valid() for one in (form, *measures)]):  # noqa: C419  Each shows its own errors.
         with form.catching():
-            deciding.request_dispensation(actor_of(request), well, form.cleaned_data)
+            planned = [
+                {key: value or None for key, value in one.cleaned_data.items()} for one in measures if one.cleaned_data
+            ]
+            deciding.request_dispensation(
+                actor_of(request), well, form.cleaned_data | {"compensating_measures": planned}
+            )
             messages.success(request, "The request awaits a manager other than you.")
             return redirect("well-dispensations", pk)
     found, rows = reading.read(well), deciding.visible_to(None).filter(well=well)[:50]
     cards = [(one, _card(one, user_of(request), found)) for one in rows]
-    context = {"form": form, "reading": found, "dispensations": cards}
-    return well_page(request, well, "dispensations/dispensations.html", context, 400 if form.errors else 200)
+    context = {"form": form, "measures": measures, "reading": found, "dispensations": cards}
+    if found.summary:
+        context["latest_end"] = deciding.latest_end(well, found.summary)
+    return well_page(request, well, "dispensations/dispensations.html", context, 400 if form.is_bound else 200)
 
 
 @require_POST
 @needs(Role.MANAGER)
 def approve(request: HttpRequest, dispensation_pk: int) -> HttpResponse:
     one = get_object_or_404(deciding.visible_to(user_of(request)), pk=dispensation_pk)
-    try:
+    with refusals_shown(request):
         deciding.approve(actor_of(request), one, {key: request.POST.get(key) for key in ("note", "revision")})
-    except (InputError, PermissionDenied) as error:
-        messages.error(request, error.problems[0].message if isinstance(error, InputError) else str(error))
     return redirect("well-dispensations", one.well_id)
 
 

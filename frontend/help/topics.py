@@ -5,6 +5,14 @@ from django.http import HttpRequest
 # By how a route's name begins. The longest match counts.
 TOPICS = {
     "acceptance-limits": "guides/barriers",
+    "action": "guides/actions",
+    "my-work": "guides/actions",
+    "well-actions": "guides/actions",
+    "fleet-report": "guides/reports",
+    "well-report": "guides/reports",
+    "fleet-trend": "guides/trends",
+    "fleet-changes": "guides/trends",
+    "units": "guides/people",
     "adoption": "methods/learned-rates",
     "alerts": "guides/alerts",
     "annulus": "guides/pressures",

@@ -1,20 +1,35 @@
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.urls import path
-from django.utils import timezone
+from django.shortcuts import redirect
+from django.urls import path, reverse
+from django.views.decorators.http import require_POST
 
 from assessments.fleet.filters import FleetFilter
-from assessments.planning import workovers
+from assessments.planning import saved_plan, workovers
 from assessments.results import reading
 from barriers.modelling.loading import spec_of
 from frontend.planning import charts
 from frontend.shared.fleet_frame import fleet_page, fleet_stamp
 from frontend.shared.forms import DayField, Form, NumberField
-from frontend.shared.pages import filtered, page_of, table_download, well_of, wells_of
+from frontend.shared.pages import (
+    actor_of,
+    filtered,
+    needs,
+    page_of,
+    refusals_shown,
+    table_download,
+    user_of,
+    well_of,
+    wells_of,
+    whole_number,
+)
 from frontend.shared.well_frame import well_page
 from riskengine import InputError
+from riskengine.support.spelling import counted
+from wells.models import Role
 
 _NARROW = forms.TextInput(attrs={"inputmode": "numeric", "size": 6, "autocomplete": "off"})
 
@@ -29,14 +44,29 @@ class PlanForm(Form):
     )
 
 
+@require_POST
+@needs(Role.ENGINEER)
+def save_plan(request: HttpRequest) -> HttpResponse:
+    """The schedule in the address."""
+    with refusals_shown(request):
+        typed = {key: request.GET[key] for key in PlanForm.base_fields if request.GET.get(key)}
+        saved = saved_plan.save_plan(
+            actor_of(request), {"field_id": request.GET.get("field_id") or None, "plan": typed}
+        )
+        messages.success(request, f"The plan is saved, with {counted(len(saved.jobs), 'action')}.")
+    return redirect(f"{reverse('planning')}?{request.GET.urlencode()}")
+
+
 def fleet_plan(request: HttpRequest) -> HttpResponse:
     stamp = fleet_stamp(wells_of(request))
     wells = filtered(request, FleetFilter, wells_of(request), {"field_id": request.GET.get("field_id")})
     typed = {key: value for key, value in request.GET.items() if value}
-    form = PlanForm(workovers.DEFAULT_PLAN | {"start": timezone.now().date()} | typed)
+    form = PlanForm(workovers.default_plan() | typed)
     found = workovers.workovers(wells)
     context = {"form": form, "stamp": stamp, "found": found, "yearly_chart": charts.yearly(found["by_year"])}
     jobs = found["queue"]
+    if saved := saved_plan.plan_in_force(user_of(request), whole_number(request.GET.get("field_id"))):
+        context["saved"] = saved_plan.described(saved, found)
     if form.is_valid():
         with form.catching():
             plan = workovers.plan_of(form.cleaned_data)
@@ -77,5 +107,6 @@ def well_workovers(request: HttpRequest, pk: int) -> HttpResponse:
 
 urlpatterns = [
     path("planning/", fleet_plan, name="planning"),
+    path("planning/save/", save_plan, name="planning-save"),
     path("wells/<row:pk>/what-if/workovers/", well_workovers, name="what-if-workovers"),
 ]

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from frontend.shared.forms import Form, NumberField, shown_number
-from wells.models import POLICY_KEYS
+from wells.models import DEFAULT_CAPS, POLICY_KEYS
 
 ICR_METHODS = {"through_barrier": "Through the failed barrier", "published": "As published"}
 
@@ -20,11 +20,13 @@ class PolicyForm(Form):
     secondary_failed_max_days = NumberField(
         label="Most days that the secondary barrier may stay failed", required=False
     )
+    dispensation_max_days = NumberField(label="Most days that a dispensation may run", required=False)
+    act_now_dispensation_max_days = NumberField(label="The same, for a well to act on now", required=False)
     reason = forms.CharField(label="Reason for the change", required=False)
 
     def __init__(self, data: Any, own: dict[str, Any], inherited: dict[str, Any]) -> None:
         super().__init__(data, initial=own)
-        for key in POLICY_KEYS:
+        for key in (*POLICY_KEYS, *DEFAULT_CAPS):
             self.fields[key].help_text = f"Left empty, it is {shown_value(inherited.get(key)).lower()}."
 
     def clean_icr_method(self) -> str | None:

@@ -6,22 +6,24 @@ from django.urls import path, reverse
 
 from frontend.policy.forms import PolicyForm, shown_value
 from frontend.shared.pages import actor_of, form_page, needs, posted, user_of, well_of, wells_of
-from riskengine.support.spelling import significant
-from wells.models import POLICY_KEYS, Company, Field, Role, Well
-from wells.policy.inheritance import inherited_policy, policy_of, set_policy
+from frontend.shared.units import frequency_unit
+from wells.models import DEFAULT_CAPS, POLICY_KEYS, Company, Field, Role, Well
+from wells.policy.inheritance import caps_of, inherited_caps, inherited_policy, policy_of, set_policy
+
+_KEYS = (*POLICY_KEYS, *DEFAULT_CAPS)
 
 
 def _values(holder: Company | Field | Well, company: Company) -> list[tuple[str, bool]]:
     """Each value in force, and whether it is set at this level."""
-    policy = policy_of(holder, company)
-    shown = {key: shown_value(policy.get(key)) for key in POLICY_KEYS}
-    shown |= {key: significant(policy[key]) for key in ("lower_line_per_hour", "upper_line_per_hour")}
-    return [(shown[key], key in holder.own_policy) for key in POLICY_KEYS]
+    policy, own = policy_of(holder, company) | caps_of(holder, company), holder.own_policy | holder.own_caps
+    shown = {key: shown_value(policy.get(key)) for key in _KEYS}
+    shown |= {key: frequency_unit().spelled(policy[key]) for key in ("lower_line_per_hour", "upper_line_per_hour")}
+    return [(shown[key], key in own) for key in _KEYS]
 
 
 def overview(request: HttpRequest) -> HttpResponse:
     company = Company.get()
-    overriding = wells_of(request).exclude(Q(**dict.fromkeys(POLICY_KEYS))).order_by("key")
+    overriding = wells_of(request).exclude(Q(**dict.fromkeys(_KEYS))).order_by("key")
     holders: list[tuple[str, Company | Field | Well, str]] = [("", company, reverse("company-policy"))]
     holders += [("Field", f, reverse("field-policy", args=[f.pk])) for f in Field.objects.visible_to(user_of(request))]
     holders += [("Well", well, reverse("well-policy", args=[well.pk])) for well in overriding]
@@ -33,7 +35,9 @@ def overview(request: HttpRequest) -> HttpResponse:
 
 
 def _edit(request: HttpRequest, holder: Company | Field | Well, back: str) -> HttpResponse:
-    form = PolicyForm(posted(request), holder.own_policy, inherited_policy(holder))
+    form = PolicyForm(
+        posted(request), holder.own_policy | holder.own_caps, inherited_policy(holder) | inherited_caps(holder)
+    )
     if form.is_valid():
         with form.catching():
             set_policy(actor_of(request), holder, form.cleaned_data)

@@ -9,6 +9,7 @@ from barriers.models import Annulus
 from barriers.pressures import anomalies
 from barriers.pressures.readings import limits_in_force
 from barriers.pressures.units import from_bar
+from frontend.pressures.units import in_readers_unit
 from frontend.shared.fleet_frame import fleet_page
 from frontend.shared.pages import page_of, user_of, wells_of
 
@@ -21,7 +22,9 @@ def exceptions(request: HttpRequest) -> HttpResponse:
     )
     context = {
         "above": above,
-        "above_rows": [(one, from_bar(one.latest_bar, one.unit), limits_in_force(one)) for one in above],
+        "above_rows": [
+            (one, from_bar(one.latest_bar or 0, one.unit), limits_in_force(one)) for one in in_readers_unit(above)
+        ],
         "unexplained": page_of(request, unexplained, key="unexplained"),
         "silent": page_of(request, annuli.filter(reading_due__lt=timezone.now()), key="silent"),
     }

@@ -15,6 +15,7 @@ from barriers.pressures.series import series_of
 from barriers.pressures.units import from_bar
 from frontend.pressures.charts import Panel, pressure_chart
 from frontend.pressures.forms import AnnulusForm, ReadingForm, SpanForm
+from frontend.pressures.units import in_readers_unit
 from frontend.shared.forms import ReasonForm
 from frontend.shared.pages import actor_of, form_page, needs, posted, user_of, well_of
 from frontend.shared.well_frame import well_page
@@ -56,7 +57,7 @@ def _shown(annulus: Annulus, span: SpanForm) -> dict[str, Any]:
 @needs(Role.ENGINEER, only_to_write=True)
 def pressures_tab(request: HttpRequest, pk: int) -> HttpResponse:
     well, span = well_of(request, pk), SpanForm(request.GET)
-    annuli = list(well.annuli.all())
+    annuli = in_readers_unit(well.annuli.all())
     form = ReadingForm(posted(request), initial={"annulus": annuli[0].name} if annuli else {}, zone=well.field.zone)
     if form.is_valid():
         with form.catching():

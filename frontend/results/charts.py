@@ -21,6 +21,7 @@ from frontend.shared.figure import (
     markers,
     text,
 )
+from frontend.shared.units import frequency_unit
 from riskengine.support.schema import to_instant
 from riskengine.support.spelling import spoken
 
@@ -50,12 +51,19 @@ def _without_failure(curves: Data, key: str) -> list[Figure]:
     return [line(curves["at"], first[key], name, SERIES[2], "dot", 1.5) for first in curves["failures"][:1]]
 
 
+def in_readers_unit(traces: list[Figure]) -> list[Figure]:
+    unit = frequency_unit()
+    return [trace | {"y": list(map(unit.of, trace["y"]))} for trace in traces]
+
+
 def frequency_axes(traces: list[Figure], summary: Data) -> Figure:
-    lower, upper = (summary["policy"][f"{side}_line_per_hour"] for side in ("lower", "upper"))
+    """The traces are per hour."""
+    unit, traces = frequency_unit(), in_readers_unit(traces)
+    lower, upper = (summary["policy"][f"{side}_line_per_hour"] * unit.hours for side in ("lower", "upper"))
     peak = max((value for trace in traces for value in trace["y"] if value), default=upper)
-    floor = max(min(lower / 100, (summary["frequency_per_hour"] or lower) / 3), lower / 1e6)
+    floor = max(min(lower / 100, (unit.of(summary["frequency_per_hour"]) or lower) / 3), lower / 1e6)
     span = [math.log10(floor), math.log10(min(max(3 * upper, 2 * peak), 1e4 * upper))]
-    chart = figure(traces, "Leak frequency (/h)", log=True, yaxis={"range": span, "dtick": 1})
+    chart = figure(traces, f"Leak frequency ({unit.symbol})", log=True, yaxis={"range": span, "dtick": 1})
     add_level(chart, lower, "Lower line", AMBER)
     add_level(chart, upper, "Upper line", RED)
     add_moment(chart, summary["as_of"], spoken(summary["as_of"]))
@@ -68,6 +76,7 @@ def frequency_chart(summary: Data, curves: Data, history: Sequence[Event], done:
         *_past_and_future(summary, curves, "frequency_per_hour"),
     ]
     chart = frequency_axes(traces, summary)
+    traces = chart["data"]
     chart["layout"]["xaxis"]["range"] = [curves["at"][0], curves["at"][-1]]
     floor = 10 ** chart["layout"]["yaxis"]["range"][0]
     traces += event_markers(history, lambda kind: floor * (1.2 if kind == "test" else 1.6))

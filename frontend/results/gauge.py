@@ -3,11 +3,14 @@
 import math
 from typing import Any
 
+from frontend.shared.units import frequency_unit
+
 _CENTRE_X, _CENTRE_Y, _RADIUS = 150, 140, 100
 
 
 def gauge(summary: dict[str, Any]) -> dict[str, Any]:
-    lower, upper = (math.log10(summary["policy"][f"{side}_line_per_hour"]) for side in ("lower", "upper"))
+    unit = frequency_unit()
+    lower, upper = (math.log10(summary["policy"][f"{side}_line_per_hour"] * unit.hours) for side in ("lower", "upper"))
     first, last = math.floor(lower) - 2, math.ceil(upper) + 1
 
     def point(exponent: float, radius: float) -> tuple[float, float]:
@@ -18,7 +21,7 @@ def gauge(summary: dict[str, Any]) -> dict[str, Any]:
         (x0, y0), (x1, y1) = point(start + 0.015, _RADIUS), point(end - 0.015, _RADIUS)
         return f"M{x0} {y0}A{_RADIUS} {_RADIUS} 0 0 1 {x1} {y1}"
 
-    frequency = summary["frequency_per_hour"]
+    frequency = unit.of(summary["frequency_per_hour"])
     exponent = last if frequency is None else math.log10(frequency) if frequency else first
     step = math.ceil((last - first) / 8)
     return {

@@ -18,6 +18,8 @@ from riskengine import InputError
 from riskengine.support.schema import to_instant
 from riskengine.well import dumps_graphml
 
+_MOST_PATHS, _LEAST_SHARE = 150, 0.001
+
 
 def pulse(request: HttpRequest, pk: int) -> JsonResponse:
     return JsonResponse({"stamp": stamp_of(well_of(request, pk))})
@@ -66,8 +68,13 @@ def paths_tab(request: HttpRequest, pk: int) -> HttpResponse:
     if well.modelled:
         context |= assessed_on(well, context["as_of"])
         assessment = context["assessment"]
+        listed = assessment.leak_paths_dict(_MOST_PATHS, 25)
+        if "all" not in request.GET:
+            greatest = [one for one in listed["paths"] if one["share"] is None or one["share"] >= _LEAST_SHARE][:20]
+            greatest = greatest or listed["paths"][:20]
+            context["minor_paths"], listed["paths"] = len(listed["paths"]) - len(greatest), greatest
         context |= {
-            "leak_paths": assessment.leak_paths_dict(60, 25),
+            "leak_paths": listed,
             "graph": assessed_graph(assessment),
             "labels": mode_labels(well),
         }

@@ -2,14 +2,16 @@
 
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import Count, F, Max, QuerySet, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
 from assessments.fleet.filters import FleetFilter
+from assessments.history import as_of
 from assessments.results import staleness, verdicts
-from frontend.shared.pages import user_of, wells_of
+from frontend.shared.pages import refusals_shown, user_of, wells_of
 from wells.models import Field, Well
 
 
@@ -32,5 +34,13 @@ def fleet_page(request: HttpRequest, template: str, context: dict[str, Any], sta
 
 
 def in_scope(request: HttpRequest) -> QuerySet[Well]:
-    """The wells that the counts and totals cover: those of the chosen field."""
-    return FleetFilter({"field_id": request.GET.get("field_id")}, wells_of(request)).qs
+    """The wells that the counts and totals cover: those of the chosen field and platform."""
+    return FleetFilter({key: request.GET.get(key) for key in ("field_id", "platform")}, wells_of(request)).qs
+
+
+def earlier_fleet(request: HttpRequest) -> as_of.FleetOn | None:
+    """None for today, and for a day that cannot be shown: the page then says so."""
+    with refusals_shown(request):
+        return as_of.asked_in(request.GET, wells_of(request))
+    messages.error(request, "So this is the fleet today.")
+    return None

@@ -1,7 +1,7 @@
 """Terms of art, as they explain themselves on hover or focus."""
 
 TERMS = {
-    "leak frequency": "How often a well in this state would start to leak to the environment, per hour, given all that is logged.",
+    "leak frequency": "How often a well in this state would start to leak to the environment, given all that is logged.",
     "region": "Acceptable below the lower control line, tolerable below the upper, unacceptable above it.",
     "cumulative risk": "The leak frequency added up since production began. While small, it is close to the probability of a leak.",
     "icr": "Incremental cumulative risk: the risk of a leak through a failed barrier, added up since it was found failed.",
@@ -32,5 +32,7 @@ TERMS = {
     "category": "The four colours of Offshore Norge guideline 117, as we read it: from the state of the two barriers, not from the frequency.",
     "maasp": "Maximum allowable annulus surface pressure.",
     "mawop": "Maximum allowable wellhead operating pressure: fixed shares of the pipes' ratings, after API RP 90.",
+    "tests on time": "Of the test deadlines that fell in the period or were still outstanding, the share that was met. Each whole interval that goes by untested is another deadline missed.",
+    "time to repair": "The median time from finding a failure to its repair or replacement, over those mended in the period.",
     "as of": "The day on which the observer stands: later events are not known yet.",
 }

@@ -8,16 +8,18 @@ from assessments.models import Alert
 from frontend.help.topics import topic
 from frontend.shared.pages import user_of
 
+# In groups. Each route's name is also that of its icon.
 SECTIONS = [
-    ("fleet", "Fleet"),
-    ("alerts", "Alerts"),
-    ("exceptions", "Exceptions"),
-    ("tests-due", "Tests due"),
-    ("planning", "Planning"),
-    ("studies", "Assessments"),
-    ("import", "Import"),
-    ("catalogue", "Catalogue"),
-    ("policy", "Settings"),
+    [("fleet", "Fleet"), ("my-work", "My work"), ("alerts", "Alerts"), ("exceptions", "Exceptions")],
+    [("actions", "Actions"), ("tests-due", "Tests due"), ("planning", "Planning"), ("studies", "Assessments")],
+    [("import", "Import"), ("catalogue", "Catalogue"), ("policy", "Settings")],
+]
+FLEET_TABS = [
+    ("fleet", "Wells"),
+    ("fleet-map", "Map"),
+    ("fleet-trend", "Trend"),
+    ("fleet-changes", "What changed"),
+    ("fleet-reports", "Reports"),
 ]
 WELL_TABS = [
     ("well", "Risk"),
@@ -26,6 +28,7 @@ WELL_TABS = [
     ("well-history", "History"),
     ("what-if", "What if"),
     ("well-pressures", "Pressures"),
+    ("well-actions", "Actions"),
     ("well-dispensations", "Dispensations"),
     ("well-studies", "Assessments"),
     ("well-construction", "Construction"),
@@ -44,6 +47,7 @@ SETTINGS_TABS = [
     ("policy", "Policy", "viewer"),
     ("acceptance-limits", "Acceptance limits", "viewer"),
     ("fields", "Fields", "viewer"),
+    ("units", "Units", "viewer"),
     ("mail", "Mail", "viewer"),
     ("webhooks", "Webhooks", "admin"),
     ("feeds", "Feeds", "admin"),
@@ -76,6 +80,7 @@ def site(request: HttpRequest) -> dict[str, Any]:
         "alerts_waiting": lambda: (
             Alert.objects.visible_to(user_of(request)).told().filter(acknowledged_at=None)[:100].count()
         ),
+        "fleet_tabs": FLEET_TABS,
         "well_tabs": WELL_TABS,
         "what_if_tabs": WHAT_IF_TABS,
         "settings_tabs": SETTINGS_TABS,

@@ -1,8 +1,10 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -11,6 +13,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 
 from frontend.shared.forms import Form
+from riskengine import InputError
 from wells.actors import Actor
 from wells.models import User, Well
 from wells.tables import CONTENT_TYPES
@@ -48,6 +51,20 @@ def needs(role: str, only_to_write: bool = False) -> Callable[[View], View]:
     return guard
 
 
+@contextmanager
+def refusals_shown(request: HttpRequest) -> Iterator[None]:
+    """For a page with no form to put a service's refusal on."""
+    try:
+        yield
+    except InputError as error:
+        problem = error.problems[0]
+        place = problem.place.replace("_", " ").capitalize()
+        is_about_a_value = problem.message.startswith(("Must", "'", "Applies", "Required"))
+        messages.error(request, f"{place}: {problem.message}" if place and is_about_a_value else problem.message)
+    except PermissionDenied as error:
+        messages.error(request, str(error))
+
+
 def posted(request: HttpRequest) -> Any:
     return request.POST if request.method == "POST" else None
 
@@ -79,7 +96,9 @@ def filtered(request: HttpRequest, filters: Any, rows: QuerySet[Any], query: Any
     chosen = filters(request.GET if query is None else query, rows)
     for name in chosen.errors:
         messages.error(request, f"The filter '{name}' in the address cannot be read, and is ignored.")
-    return chosen.qs
+    with refusals_shown(request):
+        return chosen.qs
+    return rows.none()
 
 
 def whole_number(text: str | None) -> int:

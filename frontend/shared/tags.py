@@ -6,15 +6,18 @@ from datetime import UTC, date, datetime, time, tzinfo
 from typing import Any
 
 from django import template
+from django.templatetags.static import static
 from django.utils.html import format_html, format_html_join, json_script
 from django.utils.safestring import SafeString
 
+from assessments.actions.listing import is_stale
 from assessments.learned_rates.learning import rate_of
 from assessments.results import verdicts
 from assessments.results.wording import REGIONS, STATUSES, VERDICTS, limit_cause, sentence
 from barriers.pressures import anomalies
 from frontend.shared.glossary import TERMS
 from frontend.shared.grid import Column
+from frontend.shared.units import frequency_unit
 from riskengine.support import spelling
 from riskengine.support.schema import to_instant
 from wells.models import Well
@@ -28,6 +31,8 @@ register.filter("cause", limit_cause)
 register.filter("well_status", lambda status: STATUSES[status])
 register.filter("in_sentence", spelling.in_sentence)
 register.filter("counted", spelling.counted)
+register.filter("reason_key", verdicts.key_of)
+register.filter("is_stale_action", is_stale)
 register.filter("abs", lambda number: abs(number))
 
 
@@ -44,7 +49,8 @@ def sig(value: float | str | None) -> str:
 
 @register.filter
 def per_hour(value: float | None) -> str:
-    return "undefined" if value is None else spelling.frequency(value)
+    """A frequency that is given per hour, in the reader's unit."""
+    return "undefined" if value is None else frequency_unit().spelled(value)
 
 
 @register.filter
@@ -137,6 +143,8 @@ def change(value: Any) -> str:
 
 @register.simple_tag(takes_context=True)
 def sortable(context: Any, key: str, label: str, classes: str = "") -> SafeString:
+    if context.get("as_of"):
+        return format_html('<th class="{}">{}</th>', classes, label)
     query = context["request"].GET.copy()
     order = {key: "ascending", f"-{key}": "descending"}.get(query.get("sort"), "none")
     query["sort"] = f"-{key}" if order == "ascending" else key
@@ -226,3 +234,10 @@ def toggle(context: Any, key: str, value: str, other: str) -> SafeString:
     query.pop(other, None)
     query[key] = value
     return format_html('href="?{}"', query.urlencode())
+
+
+@register.simple_tag
+def icon(name: str) -> SafeString:
+    return format_html(
+        '<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', static("frontend/icons.svg"), name
+    )

@@ -1,6 +1,7 @@
 """What every tab of a well shares: its heading, its as-of date, and the watch for changes."""
 
 import zlib
+from functools import cache
 from typing import Any
 
 from django.contrib import messages
@@ -8,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
+from assessments.models import Action
 from assessments.models.dispensation import LIVE
 from assessments.results import reading, staleness, verdicts
 from barriers.modelling.loading import spec_of
@@ -25,6 +27,11 @@ def stamp_of(well: Well, verdict: verdicts.Verdict | None = None) -> str:
     return f"{well.revision}/{staleness.status_of(well)}/{computed}/{timezone.now().date()}/{reasons}"
 
 
+def _actions_by_reason(well: Well) -> dict[str, Action]:
+    actions = well.actions.filter(state="open").select_related("owner").order_by("-due")
+    return {key: action for action in actions for key in action.reasons}
+
+
 def well_page(
     request: HttpRequest, well: Well, template: str, context: dict[str, Any], status: int = 200
 ) -> HttpResponse:
@@ -36,6 +43,8 @@ def well_page(
         "verdict": verdict,
         "stamp": stamp_of(well, verdict),
         "today": timezone.now().date(),
+        # Called only by a template that shows the reasons.
+        "actions_by_reason": cache(lambda: _actions_by_reason(well)),
         "live_dispensations": well.dispensations.filter(state__in=LIVE),
     }
     return render(request, template, frame | context, status=status)

@@ -11,6 +11,8 @@ _RULES = [
     (r"settings/policy/.+|wells/<pk>/policy/|catalogue/new/", "manager", "manager"),
     (r"api/v1/catalogue/<key>/(learned/)?preview/|(api/v1/)?adoptions/<.*", "manager", "manager"),
     (r"(api/v1/)?catalogue/.*|api/v1/(.*/)?policy/", "viewer", "manager"),
+    (r"(api/v1/)?fleet/views/.*|api/v1/me/preferences/|settings/units/|fleet/(report|jump)/", "viewer", "viewer"),
+    (r"wells/<pk>/actions/new/|planning/save/", "engineer", "engineer"),
     (r"settings/(tokens|password|mail)/.*|api/v1/tokens/.*|(api/v1/)?jobs/.*", "viewer", "viewer"),
     (
         r"api/v1/wells/<id>/(events/preview|operations/preview|construction/preview|model/check|what-if|test-policy)/",

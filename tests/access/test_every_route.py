@@ -56,7 +56,9 @@ def test_each_role_gets_what_it_may_and_no_more(walk, person, role):
     for route, method, response in walk(person(role, "owner" if role == "admin" else None)):
         allowed, status = ROLES.index(role) >= ROLES.index(least_role(route, method)), response.status_code
         # Another user's token, upload, layout or template is refused whatever the role; a page that only reads ignores a POST.
-        others = role != "admin" and re.search(r"(tokens|jobs|import|layouts)/<|templates/<key>/(delete/)?$", route)
+        others = role != "admin" and re.search(
+            r"(tokens|jobs|import|layouts|views)/<|templates/<key>/(delete/)?$", route
+        )
         only_reads = method == "post" and not route.startswith("api/") and status == 200 and not response.wrote
         if allowed and status in (401, 403, 404) and not others:
             wrong.append((route, method, status))
@@ -75,7 +77,8 @@ def test_an_outsider_sees_nothing_of_another_field(walk, person, query):
         query = f"?well={secret.pk}&field_id={secret.field_id}&as_of=2022-01-01"
     for route, method, response in walk(outsider, query):
         assert world.SECRET.casefold() not in words_of(response), route
-        assert not response.wrote, (route, method)
+        # Their own choice of mail is theirs to change.
+        assert not response.wrote or route == "settings/mail/", (route, method)
         if "<" in route and "catalogue" not in route:
             assert response.status_code in (400, 403, 404, 405), (route, method)
     assert not any(outsider.api("get", "fleet/counts/").values())

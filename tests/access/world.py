@@ -2,7 +2,7 @@
 
 import re
 
-from assessments.models import Adoption, Alert, Dispensation, Webhook
+from assessments.models import Adoption, Alert, Dispensation, IssuedReport, Webhook
 from barriers.models import Anomaly, Attachment, Feed, Layout, PressureReading
 from riskengine.doors.construction import typical_construction
 from tests.cases import case, failure
@@ -43,6 +43,11 @@ def build(owner):
         "pressures": PressureReading.objects.get().pk,
         "anomalies": Anomaly.objects.get().pk,
         "bleed-downs": owner.api("post", f"wells/{well}/bleed-downs/", bled | {"note": SECRET})["id"],
+        "actions": owner.api("post", "actions/", {"well": well, "title": SECRET, "note": SECRET})["id"],
+        "views": owner.api("post", "fleet/views/", {"name": SECRET})["id"],
+        "reports": IssuedReport.objects.create(
+            well_id=well, title=SECRET, content=SECRET.encode(), sha256="0", end="2023-01-01", issued_at=feed.next_poll
+        ).pk,
         "alerts": Alert.objects.first().pk,
         "webhooks": Webhook.objects.create(url="http://127.0.0.1/").pk,
         "feeds": feed.pk,

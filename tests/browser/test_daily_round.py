@@ -59,6 +59,7 @@ def test_from_a_pressure_breach_to_the_report(install, visit, mailbox):
     boss.goto(f"/wells/{well}/dispensations/")
     boss.get_by_role("button", name="Approve").click()
     expect(boss.locator("[data-dispensation=approved]")).to_be_visible()
+    boss.get_by_text("Report", exact=True).click()
     with boss.expect_download() as download:
-        boss.get_by_role("link", name="Report").click()
+        boss.get_by_role("link", name="Today's report").click()
     assert "A rig is booked" in "".join(sheet.extract_text() for sheet in PdfReader(download.value.path()).pages)

@@ -19,6 +19,7 @@ def log(page, kind, element, date, mode=None):
 
 
 def show(page, date):
+    page.get_by_text("As of", exact=True).click()
     page.get_by_label("As of").fill(date)
     page.get_by_role("button", name="Show").click()
 

@@ -5,8 +5,6 @@
   const trouble = document.getElementById("trouble");
   const say = (words) => Object.assign(trouble, { textContent: words, hidden: !words });
 
-  const nav = document.querySelector("nav[data-current]");
-  nav?.querySelector(`[data-name="${nav.dataset.current}"]`)?.setAttribute("aria-current", "true");
   for (const current of document.querySelectorAll("nav > [aria-current]")) {
     current.parentElement.scrollLeft = current.offsetLeft - (current.parentElement.clientWidth - current.offsetWidth) / 2;
   }
@@ -21,6 +19,7 @@
       event.preventDefault();
       dialog.close();
     }
+    for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(event.target);
     const opener = event.target.closest("a[data-dialog]");
     if (opener) {
       event.preventDefault();
@@ -35,10 +34,12 @@
 
   for (const wide of document.querySelectorAll("[data-centre]")) wide.scrollLeft = (wide.scrollWidth - wide.clientWidth) / 2;
 
-  // A table that scrolls sideways must be within reach of the keyboard.
+  // A table that scrolls sideways must be within reach of the keyboard. One that fits keeps its headings at the window's top.
   function markScrolling() {
     for (const box of document.querySelectorAll(".scroll")) {
-      if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+      const fits = box.scrollWidth <= box.clientWidth;
+      box.classList.toggle("fits", fits);
+      if (!fits) box.tabIndex = 0;
     }
   }
   new ResizeObserver(markScrolling).observe(document.body);

@@ -1,40 +1,16 @@
 import hashlib
 import hmac
 import json
-from datetime import timedelta
 
 import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from assessments import tasks
 from assessments.alerts.delivery import deliver
 from assessments.background import recompute
 from assessments.models import Alert, Delivery
-from barriers.importing.well_file import import_well
-from tests.cases import chain, failure, monitored, untested, yearly
-from wells.actors import COMMAND_LINE
-
-
-def day(ahead=0):
-    return str(timezone.now().date() + timedelta(ahead))
-
-
-def new_well(name="W", field="North", middle=None):
-    """With m0 failed, it is tolerable, and reaches the ICR limit after about 125 days."""
-    modes = (untested(1e-9), middle or untested(1e-3), monitored(8.8e-7))
-    return import_well(COMMAND_LINE, chain(*modes, name=name, field=field, production_start=day(-360)))
-
-
-@pytest.fixture
-def skip_days(monkeypatch):
-    def skip(days):
-        later = timezone.now() + timedelta(days)
-        monkeypatch.setattr(timezone, "now", lambda: later)
-        tasks.sweep()
-        tasks.sweep()
-
-    return skip
+from tests.cases import failure, yearly
+from tests.dated import day, new_well
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 from assessments.demo.fleet import prepare_demo
 from assessments.fleet import listing as fleet
+from assessments.models import Action, Dispensation
 from assessments.results import staleness
 from assessments.results.wording import STATUSES
 from barriers.models import Element, FailureMode
@@ -31,3 +32,5 @@ def test_the_demo_fleet_shows_every_state_and_template(app):
         "Cement plug",
     }
     assert own_to_one_template <= set(Element.objects.values_list("equipment_class", flat=True))
+    assert set(Action.objects.values_list("source", flat=True)) == {"reason", "best_action", "rig_plan", "dispensation"}
+    assert [one.status for one in Dispensation.objects.all()] == ["requested", "approved"]

@@ -1,3 +1,4 @@
+import hashlib
 import io
 
 import pytest
@@ -9,6 +10,7 @@ from barriers.schematic import draw_schematic
 from barriers.well_templates.templating import current_model, template_at
 from riskengine.well import assess, parse_well
 from tests.cases import EXPECTED, case, failure
+from tests.dated import day, new_well, passed, repair, sound_well
 
 
 def pages(content):
@@ -18,19 +20,59 @@ def pages(content):
 @pytest.mark.parametrize("name", EXPECTED)
 def test_every_reference_well_has_a_report(engineer, name):
     well = engineer.api("post", "wells/import/", case(name) | {"name": "<b>Poço & 井</b>"})["id"]
-    assert "<b>Poço & [U+4E95]</b>" in pages(engineer.api("get", f"wells/{well}/report/"))[0]
+    content = engineer.api("get", f"wells/{well}/report/")
+    assert "<b>Poço & [U+4E95]</b>" in pages(content)[0]
+    assert min(lowest_lines(content)) > 0.5
 
 
 def test_the_reports_hold_the_current_figures_and_no_stale_one(engineer, well):
     engineer.api("post", f"wells/{well.pk}/events/", failure("dhsv-ftc", "2021-07-31") | {"note": "long " * 999})
-    (summary,) = pages(engineer.api("get", "fleet/report/"))
+    summary = " ".join(pages(engineer.api("get", "fleet/report/")))
     Standing.objects.update(engine_version="0")
     report = " ".join(pages(engineer.api("get", f"wells/{well.pk}/report/")))
     assert all(
         words in report for words in ("4 Sep 2023", "Open failures", "Dispensations", "their sources", "engine 1.")
     )
     assert "Passed" in summary
-    assert "Passed" not in pages(engineer.api("get", "fleet/report/"))[0]
+    assert "Passed" not in " ".join(pages(engineer.api("get", "fleet/report/")))
+    engineer.api("post", "reports/", {}, expect=409)
+
+
+def test_an_issued_report_names_failures_and_owners_and_is_kept_as_it_was(engineer, manager):
+    well, _ = new_well(), sound_well("Untroubled", events=[passed(-9)])
+    engineer.api("post", f"wells/{well.pk}/events/", failure("m0", day(-5)))
+    engineer.api(
+        "post", "actions/", {"well": well.pk, "reason": "failure_open/m0", "title": "Swap it", "owner": "manager"}
+    )
+    engineer.api("post", f"wells/{well.pk}/dispensations/", {"until": day(9), "reason": "Rig"})
+    issued = engineer.api("post", "reports/", {"field_id": well.field_id})
+    earlier = " ".join(pages(engineer.api("get", f"fleet/report/?end={day(-9)}")))
+    engineer.api("post", f"wells/{well.pk}/events/", repair("m0", 0))
+    content = engineer.api("get", f"reports/{issued['id']}/file/")
+    words = " ".join(pages(content))
+    assert hashlib.sha256(content).hexdigest() == issued["sha256"]
+    for part in ("Failed since", "ICR, e0", "and not approved", "Swap it. manager, by", "Computed from", "Approved by"):
+        assert part in words
+    assert "Untroubled" not in words
+    assert "Failed since" not in earlier
+    assert "Swap it" not in earlier
+    assert engineer.api("get", f"reports/{issued['id']}/")["basis"]["revisions"][str(well.pk)] == well.revision + 1
+
+
+def test_an_issued_well_report_can_be_computed_again_from_its_basis(engineer, well):
+    basis = engineer.api("get", f"reports/{engineer.api('post', 'reports/', {'well': well.pk})['id']}/")["basis"]
+    again = assess(parse_well(basis["well_file"]), basis["figures"]["as_of"])
+    assert again.frequency_per_hour == basis["figures"]["frequency_per_hour"]
+
+
+def lowest_lines(content):
+    """For each page, how far down its text reaches, as a share of its height. The footer does not count."""
+    for page in PdfReader(io.BytesIO(content)).pages:
+        heights = []
+        page.extract_text(
+            visitor_text=lambda words, cm, tm, *_, seen=heights: words.strip() and seen.append(cm[5] + tm[5] * cm[3])
+        )
+        yield 1 - min(height for height in heights if height > 35) / 842
 
 
 def drawn(document):

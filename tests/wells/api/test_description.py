@@ -74,6 +74,16 @@ def change_a_well(owner, second):
     asked = api("post", f"{well}dispensations/", {"until": str(today + timedelta(20))} | WHY)["id"]
     second.api("post", f"dispensations/{asked}/approve/", {})
     api("post", f"dispensations/{asked}/end/", WHY)
+    made = api("post", "actions/", {"well": api("get", well)["id"], "reason": "failure_open/m0"})
+    action = f"actions/{made['id']}/"
+    api("patch", action, {"work_order": "WO-1"})
+    api("post", f"{action}notes/", {"text": "Ordered"})
+    api("post", "fleet/workovers/plan/", {})
+    for route in ("me/work/", "fleet/workovers/plan/", "fleet/map/", f"fleet/risk/?as_of={today - timedelta(1)}"):
+        api("get", route)
+    api("post", f"{action}close/", {"outcome": "Done"})
+    api("post", "reports/", {})
+    api("patch", "me/preferences/", {"length_unit": "ft"})
     api("post", f"{logged}void/", WHY)
 
 
@@ -154,7 +164,7 @@ def change_the_rest(owner, address_of):
     api("delete", "feeds/<id>/tags/<id>/")
     api("post", "feeds/<id>/tags/", api("post", "feeds/<id>/pattern/", {"pattern": "{well}.{annulus}", "unit": "bar"}))
     api("delete", "feeds/<id>/")
-    for route in ("webhooks/<id>/", "templates/<key>/", "wells/<id>/scenarios/<id>/"):
+    for route in ("webhooks/<id>/", "fleet/views/<id>/", "templates/<key>/", "wells/<id>/scenarios/<id>/"):
         api("delete", route)
 
 

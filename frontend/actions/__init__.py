@@ -1,0 +1,1 @@
+"""Actions, and each person's work."""

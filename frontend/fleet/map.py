@@ -1,0 +1,101 @@
+"""The map: a shape and a colour for each verdict."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.urls import path, reverse
+
+from assessments.fleet.filters import FleetFilter
+from assessments.fleet.marks import marks
+from assessments.results.wording import VERDICT_COLOURS, VERDICTS
+from frontend.shared.figure import INK, Figure, text
+from frontend.shared.fleet_frame import earlier_fleet, fleet_page, fleet_stamp
+from frontend.shared.pages import filtered, wells_of
+
+Mark = dict[str, Any]
+
+_SHAPES = {"act": "triangle-up", "plan": "diamond", "verify": "square", "sound": "circle"}
+_MOST_LABELLED = 14
+
+
+def _link(mark: Mark, query: QueryDict) -> str:
+    """One well opens, and several filter the table, whose map then shows them closer."""
+    if mark["well"]:
+        return reverse("well", args=[mark["well"]]) + f"?as_of={query.get('as_of')}" * bool(query.get("as_of"))
+    narrower = query.copy()
+    narrower.pop("page", None)
+    if mark["platform"]:
+        narrower["field_id"], narrower["platform"] = mark["field_id"], mark["platform"]
+    else:
+        narrower["box"] = ",".join(map(repr, mark["box"]))
+    return f"{reverse('fleet')}?{narrower.urlencode()}"
+
+
+def _hover(mark: Mark) -> str:
+    counts = [f"{count:,} {VERDICTS[verdict]}" for verdict, count in mark["counts"].items() if count]
+    return "<br>".join([f"<b>{text(mark['name'])}</b>", *([VERDICTS[mark["verdict"]]] if mark["well"] else counts)])
+
+
+def _span(values: Sequence[float], most: float) -> dict[str, list[float]]:
+    """With a margin, and wide enough for a lone mark to have a coast in sight."""
+    margin = max(0.18 * (max(values) - min(values)), 1.5 if len(values) == 1 else 0.02)
+    return {"range": [max(min(values) - margin, -most), min(max(values) + margin, most)]}
+
+
+def map_chart(found: Sequence[Mark], query: QueryDict, is_large: bool) -> Figure:
+    traces = []
+    # The worst are drawn last, on top.
+    for verdict in reversed(VERDICTS):
+        own = [mark for mark in found if mark["verdict"] == verdict]
+        sizes = [(11 if is_large else 8) + min(4 * math.log10(mark["wells"]), 9) for mark in own]
+        style = {"symbol": _SHAPES[verdict], "color": VERDICT_COLOURS[verdict], "line": {"color": INK, "width": 0.7}}
+        traces.append(
+            {
+                "type": "scattergeo",
+                "name": VERDICTS[verdict],
+                "lat": [mark["latitude"] for mark in own],
+                "lon": [mark["longitude"] for mark in own],
+                "mode": "markers+text" if is_large and len(found) <= _MOST_LABELLED else "markers",
+                "text": [text(mark["name"]) for mark in own],
+                "textposition": "middle right",
+                "hovertext": list(map(_hover, own)),
+                "hoverinfo": "text",
+                "marker": style | {"size": sizes, "opacity": 1},
+                "meta": {"links": [_link(mark, query) for mark in own]},
+            }
+        )
+    look = {"showland": True, "landcolor": "#e9ecef", "showocean": True, "oceancolor": "#f4f8fb", "showlakes": False}
+    lines = {"showcountries": True, "countrycolor": "#c5ccd4", "coastlinecolor": "#a3adb8", "showframe": False}
+    geo = {"resolution": 50, "projection": {"type": "mercator"}}
+    geo["lataxis"] = _span([mark["latitude"] for mark in found], 84)
+    geo["lonaxis"] = _span([mark["longitude"] for mark in found], 180)
+    layout = {"geo": geo | look | lines, "margin": {"l": 0, "r": 0, "t": 0, "b": 0}, "dragmode": is_large and "pan"}
+    legend = {"traceorder": "reversed", "itemsizing": "constant", "entrywidth": 0, "itemwidth": 30}
+    return {"data": traces, "layout": layout | {"showlegend": is_large, "legend": legend}}
+
+
+def _context(request: HttpRequest, is_large: bool) -> dict[str, Any]:
+    earlier = earlier_fleet(request)
+    found = marks(earlier.listed, earlier.rank) if earlier else marks(filtered(request, FleetFilter, wells_of(request)))
+    query = request.GET.copy()
+    query.setlist("as_of", [str(earlier.day)] if earlier else [])
+    chart = map_chart(found["marks"], query, is_large) if found["marks"] else None
+    listed = [mark | {"link": _link(mark, query)} for mark in found["marks"][:100] if is_large]
+    return found | {"chart": chart, "listed": listed, "as_of": earlier and str(earlier.day)}
+
+
+def map_page(request: HttpRequest) -> HttpResponse:
+    stamp = fleet_stamp(wells_of(request))
+    return fleet_page(request, "fleet/map.html", _context(request, True) | {"stamp": stamp, "verdicts": VERDICTS})
+
+
+def map_card(request: HttpRequest) -> HttpResponse:
+    return fleet_page(request, "fleet/map_card.html", _context(request, False))
+
+
+urlpatterns = [
+    path("fleet/map/", map_page, name="fleet-map"),
+    path("fleet/map/card/", map_card, name="fleet-map-card"),
+]
