@@ -12,6 +12,7 @@ _ROOMS = [
     "assessments.fleet.api",
     "assessments.history.api",
     "assessments.learned_rates.api",
+    "assessments.links.api",
     "assessments.my_work.api",
     "assessments.planning.api",
     "assessments.reports.api",

@@ -6,7 +6,7 @@ from typing import Any
 from waitress.task import ThreadedTaskDispatcher
 
 _THREADS = {"reads": 8, "writes": 4, "long": 4}
-_LONG = re.compile(r"/api/v1/(imports/|(catalogue|templates)/.*preview/)|/reports/$")
+_LONG = re.compile(r"/api/v1/(imports/|(catalogue|templates|studies)/.*preview/)|/reports/$")
 _ONLY_COMPUTES = re.compile(r"/(preview|check|what-if|test-policy|result)/$")
 
 

@@ -23,6 +23,7 @@ _ROOMS = [
     "frontend.importing.well_file",
     "frontend.jobs.views",
     "frontend.learned_rates.views",
+    "frontend.links.views",
     "frontend.measurements.views",
     "frontend.modelling.views",
     "frontend.operations.views",

@@ -87,7 +87,7 @@ def _with_values(spec: engine.Well, values: dict[str, dict[str, Any]]) -> engine
     return spec.replace(elements=tuple(elements))
 
 
-def _effect(well: Well, spec: engine.Well, proposed: engine.Well, now: datetime) -> Effect:
+def effect_of(well: Well, spec: engine.Well, proposed: engine.Well, now: datetime) -> Effect:
     standing, before = staleness.standing_of(well), None
     try:
         if standing and not staleness.is_stale(well, standing):
@@ -110,7 +110,7 @@ def effects_on(*changes: tuple[QuerySet[FailureMode], dict[str, Any]], report: P
     wells = list(Well.objects.filter(reached).select_related("field", "standing"))
     effects = []
     for well, spec in specs_of(wells):
-        effects.append(_effect(well, spec, _with_values(spec, values[well.pk]), now))
+        effects.append(effect_of(well, spec, _with_values(spec, values[well.pk]), now))
         report(len(effects) / len(wells))
     return sorted(
         effects, key=lambda e: (not e.error, not e.changes_region, not e.changes_limit_date, name_key(e.name))

@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from assessments.learned_rates.pooling import pooled_model, pooled_rate
 from assessments.models import Adoption
 from assessments.results import staleness
 from assessments.results.details import records_by_entry
@@ -17,7 +18,7 @@ from barriers.models import CatalogueEntry
 from riskengine import well as engine
 from riskengine.doors.rate_learning import contradicts
 from riskengine.doors.well_definitions import reference_rate
-from riskengine.hba import LearnedRate, learn_rate
+from riskengine.hba import Hba, LearnedRate, learn_rate
 from riskengine.well import FailureRecord
 from wells.models import Field, User, Well
 
@@ -34,6 +35,8 @@ class Lesson:
     in_use: float
     learned: LearnedRate | None
     contradicted: bool
+    # The hierarchical model of all fields that a field's rate comes from, where several have a record.
+    pool: Hba | None = None
 
     @property
     def evidence(self) -> dict[str, Any]:
@@ -46,6 +49,7 @@ class Lesson:
         return counts | {
             "windows_hours": self.record.windows_hours,
             "prior": self.prior,
+            "fields_pooled": len(self.pool.sources) if self.pool else 1,
             "learned": self.learned and asdict(self.learned),
         }
 
@@ -83,42 +87,52 @@ def _prior(entry: CatalogueEntry, adoption: Adoption | None) -> dict[str, float]
     return {"rate_per_hour": rate, "error_factor": entry.error_factor or 1}
 
 
-def lessons(user: User | None, key: str | None = None) -> list[Lesson]:
-    """For every entry with a record; or for one entry, followed by each of its fields."""
-    gathered: dict[tuple[str, int | None], list[FailureRecord]] = defaultdict(list)
-    entries, fields, adoptions, found = catalogue.entries(), Field.objects.in_bulk(), in_force(key), []
-    for field, records in _stored_records(Well.objects.visible_to(user).filter(modelled=True).order_by("pk")):
-        for name in records.keys() & ({key} if key else entries.keys()):
+def _gathered(wells: QuerySet[Well], entries: dict[str, CatalogueEntry]) -> dict[str, dict[int, list[FailureRecord]]]:
+    """By entry and field, a record for each well."""
+    gathered: dict[str, dict[int, list[FailureRecord]]] = defaultdict(lambda: defaultdict(list))
+    for field, records in _stored_records(wells.filter(modelled=True).order_by("pk")):
+        for name in records.keys() & entries.keys():
             # A mode that ages by another shape says nothing of this entry's law.
-            alike = [
-                FailureRecord(*values)
-                for shape, *values in records[name]
-                if shape == (entries[name].weibull_shape or 1)
-            ]
-            for scope in ((None, field) if key else (None,)) if alike else ():
-                gathered[name, scope].append(FailureRecord.total(alike))
-    for (name, scope), parts in gathered.items():
-        record, entry = FailureRecord.total(parts), entries[name]
-        if entry.probability is None:
-            prior = _prior(entry, adoptions.get((name, None)))
-            in_use = rate_of(
-                adoptions[name, scope].after
-                if scope and (name, scope) in adoptions
-                else catalogue.values_in_file(entry)
-            )
-            learned = learn_rate(record, **prior) if prior["rate_per_hour"] and prior["error_factor"] > 1 else None
-            found.append(
-                Lesson(
-                    entry,
-                    fields[scope] if scope else None,
-                    len(parts),
-                    record,
-                    prior,
-                    in_use,
-                    learned,
-                    contradicts(record, in_use),
-                )
-            )
+            shape = entries[name].weibull_shape or 1
+            if alike := [FailureRecord(*values) for own_shape, *values in records[name] if own_shape == shape]:
+                gathered[name][field].append(FailureRecord.total(alike))
+    return gathered
+
+
+def _lesson(
+    entry: CatalogueEntry,
+    field: Field | None,
+    parts: list[FailureRecord],
+    adoptions: dict[tuple[str, int | None], Adoption],
+    pool: Hba | None = None,
+) -> Lesson:
+    record, prior = FailureRecord.total(parts), _prior(entry, adoptions.get((entry.key, None)))
+    adopted = adoptions.get((entry.key, field.pk)) if field else None
+    in_use = rate_of(adopted.after if adopted else catalogue.values_in_file(entry))
+    learned = pooled_rate(pool, field) if pool and field else None
+    if not learned and prior["rate_per_hour"] and prior["error_factor"] > 1:
+        learned = learn_rate(record, **prior)
+    return Lesson(entry, field, len(parts), record, prior, in_use, learned, contradicts(record, in_use), pool)
+
+
+def lessons(user: User | None, key: str | None = None) -> list[Lesson]:
+    """For every entry with a record; or for one entry, followed by each of its fields.
+
+    A field's rate is pooled with all the others, seen or not, so that it does not depend on who asks.
+    """
+    entries = {
+        name: entry for name, entry in catalogue.entries().items() if entry.probability is None and key in (None, name)
+    }
+    fields, seen = Field.objects.in_bulk(), set(Field.objects.visible_to(user).values_list("pk", flat=True))
+    adoptions, found = in_force(key), []
+    for name, by_field in _gathered(Well.objects.visible_to(None if key else user), entries).items():
+        own = {field: parts for field, parts in by_field.items() if field in seen}
+        if own:
+            found.append(_lesson(entries[name], None, [part for parts in own.values() for part in parts], adoptions))
+        if own and key:
+            records = {fields[field]: FailureRecord.total(parts) for field, parts in by_field.items()}
+            pool = pooled_model(records, found[0].prior)
+            found += [_lesson(entries[name], fields[field], parts, adoptions, pool) for field, parts in own.items()]
     if key:
         return sorted(found, key=lambda lesson: (lesson.field is not None, str(lesson.field)))
     return sorted(found, key=lambda lesson: (not lesson.contradicted, -lesson.record.failures, str(lesson.entry)))

@@ -4,6 +4,7 @@ from assessments.models.alert import Alert, Delivery, Webhook, WebhookFormat
 from assessments.models.band import Band
 from assessments.models.dispensation import Dispensation
 from assessments.models.history import FailurePeriod, Filling, NotedVerdict, TestDeadline, VerdictChange, VerdictSpell
+from assessments.models.link import StudyLink
 from assessments.models.report import IssuedReport
 from assessments.models.results import DueTest, Heartbeat, Result, Standing, StandingDetail
 from assessments.models.scenario import SavedScenario
@@ -32,6 +33,7 @@ __all__ = [
     "Standing",
     "StandingDetail",
     "Study",
+    "StudyLink",
     "StudyVersion",
     "TestDeadline",
     "VerdictChange",

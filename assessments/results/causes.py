@@ -7,7 +7,16 @@ from django.db.models import Q
 
 from wells.models import AuditEntry, Well
 
-_OF_A_WELL = ("event.logged", "event.voided", "operation.", "model.", "construction.", "template.applied", "well.")
+_OF_A_WELL = (
+    "event.logged",
+    "event.voided",
+    "operation.",
+    "model.",
+    "construction.",
+    "template.applied",
+    "well.",
+    "link.",
+)
 _OF_ANNULI = ("pressures.", "annulus.", "anomaly.", "bleed")
 _OF_MANY = ("policy.", "catalogue.changed", "rate.")
 _LEADS = {

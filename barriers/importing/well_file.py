@@ -13,7 +13,7 @@ from barriers.measurements.limits import measurement_problems, with_limits
 from barriers.modelling import operation_log
 from barriers.modelling.editing import check_solvable
 from barriers.modelling.storing import write_models
-from barriers.models import Operation
+from barriers.models import Operation, RateAdjustment
 from riskengine import InputError, Problem
 from riskengine import well as engine
 from riskengine.construction import derive_model
@@ -56,6 +56,7 @@ def import_well(actor: Actor, document: Any) -> Well:
             raise InputError(problems)
         log.append(actor, [(well, spec, event) for event in logged])
         Operation.objects.bulk_create(operation_log.rows_of_file(actor, well, spec))
+        RateAdjustment.objects.bulk_create(RateAdjustment(well=well, **vars(one)) for one in spec.rate_adjustments)
         store_from_file(actor, well, spec)
     well.refresh_from_db()
     return well

@@ -79,7 +79,10 @@ def proposed_spec(well: Well, model: dict[str, Any], before: engine.Well | None)
     if before is None:
         return spec
     spec = spec.replace(
-        **{key: getattr(before, key) for key in ("events", "policy", "construction", "earlier_constructions")}
+        **{
+            key: getattr(before, key)
+            for key in ("events", "rate_adjustments", "policy", "construction", "earlier_constructions")
+        }
     )
     if problems := [*log_problems(well, before, spec), *operation_log.edit_problems(well, spec)]:
         raise InputError(problems)

@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import BigIntegerField, F, QuerySet
 from django.db.models.functions import Coalesce
 
-from barriers.models import Connection, ConstructionVersion, Element, Event, FailureMode, TestGroup
+from barriers.models import Connection, ConstructionVersion, Element, Event, FailureMode, RateAdjustment, TestGroup
 from barriers.models.rate import RATE_COLUMNS, as_in_file
 from riskengine import InputError
 from riskengine import well as engine
@@ -84,9 +84,10 @@ def load_documents(wells: Sequence[Well]) -> dict[int, Document]:
         target="target__key",
     )
     events = _rows(Event.objects.filter(voided_at=None).order_by(AS_LOGGED), ids, **EVENT_COLUMNS)
+    adjustments = _rows(RateAdjustment.objects.order_by("pk"), ids, *engine.RateAdjustment.model_fields)
     constructions, documents = constructions_of(ids), {}
     for well in wells:
-        by_element = defaultdict(list)
+        by_element, rated = defaultdict(list), {mode["id"] for mode in modes[well.pk] if mode["type"] != "fixed"}
         for mode in modes[well.pk]:
             element = mode.pop("element_id")
             by_element[element].append(as_in_file(mode) | {"catalogue": mode["catalogue"] or None})
@@ -108,6 +109,7 @@ def load_documents(wells: Sequence[Well]) -> dict[int, Document]:
             "elements": elements[well.pk],
             "connections": [row | {"always_open": not row["opened_by"]} for row in connections[well.pk]],
             "events": events[well.pk],
+            "rate_adjustments": [one for one in adjustments[well.pk] if one["failure_mode"] in rated],
         }
         if built := constructions.get(well.pk):
             documents[well.pk] |= {"construction": built[-1], "earlier_constructions": built[:-1]}

@@ -6,7 +6,7 @@ from barriers.models.library import AppliedTemplate, CatalogueEntry, TemplateVer
 from barriers.models.measurement import AcceptanceLimit, Attachment
 from barriers.models.operation import Operation
 from barriers.models.pressure import TUBING, Annulus, Anomaly, BleedDown, PressureComment, PressureDay, PressureReading
-from barriers.models.structure import Connection, Element, FailureMode, TestGroup
+from barriers.models.structure import Connection, Element, FailureMode, RateAdjustment, TestGroup
 
 __all__ = [
     "TUBING",
@@ -30,6 +30,7 @@ __all__ = [
     "PressureComment",
     "PressureDay",
     "PressureReading",
+    "RateAdjustment",
     "TemplateVersion",
     "TestGroup",
     "WellTemplate",

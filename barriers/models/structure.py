@@ -46,3 +46,13 @@ class Connection(models.Model):
     opened_by = models.JSONField(default=list)
     since = models.DateTimeField(null=True)
     until = models.DateTimeField(null=True)
+
+
+class RateAdjustment(models.Model):
+    """As in the well file. It names its mode by key, and counts for as long as the well has a rated mode of that key."""
+
+    well = models.ForeignKey(Well, models.CASCADE, related_name="rate_adjustments")
+    since = models.DateTimeField()
+    failure_mode = models.CharField(max_length=100)
+    factor = models.FloatField()
+    source = models.CharField(max_length=200, blank=True)

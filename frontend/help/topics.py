@@ -45,6 +45,7 @@ TOPICS = {
     "reading": "guides/pressures",
     "sign-on-": "guides/sign-on",
     "stud": "guides/studies",
+    "study-links": "guides/links",
     "template": "guides/templates-and-catalogue",
     "tests-due": "guides/fleet",
     "token": "guides/people",

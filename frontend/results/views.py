@@ -6,6 +6,7 @@ from django.urls import path
 from django.utils import timezone
 
 from assessments.diagnosis.suspects import provisional_clocks
+from assessments.links.approving import moved_under
 from assessments.results import reading
 from barriers.events import log
 from barriers.modelling.loading import spec_of
@@ -55,7 +56,8 @@ def risk_tab(request: HttpRequest, pk: int) -> HttpResponse:
             "labels": mode_labels(well),
             "events": sorted([*done[:6], *history[:6]], key=lambda entry: entry.at, reverse=True)[:6],
             "provisional": [] if as_of else provisional_clocks(well),
-            "notices": _notices(found.summary),
+            "notices": _notices(found.summary)
+            + [f"Study {link.study_id} has moved on since it gave {link.summary}." for link in moved_under(well)],
         }
     if as_of:
         context["known_then"] = well.results.filter(computed_at__date__lte=as_of[:10]).first()

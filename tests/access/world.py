@@ -2,7 +2,7 @@
 
 import re
 
-from assessments.models import Adoption, Alert, Dispensation, IssuedReport, Webhook
+from assessments.models import Adoption, Alert, Dispensation, IssuedReport, StudyLink, Webhook
 from barriers.models import Anomaly, Attachment, Feed, Layout, PressureReading
 from riskengine.doors.construction import typical_construction
 from tests.cases import case, failure
@@ -56,6 +56,9 @@ def build(owner):
         "events": event,
         "operations": owner.api("post", f"wells/{well}/operations/", {"at": "2022-02-01", "kind": "set_plug"})["id"],
         "studies": study,
+        "links": StudyLink.objects.create(
+            study_id=study, study_version=1, options={}, summary=SECRET, before={}, after={}, undone_at=feed.next_poll
+        ).pk,
         "scenarios": owner.api("post", f"wells/{well}/scenarios/", {"name": SECRET})["id"],
         "fields": Well.objects.get(pk=well).field_id,
         "templates": owner.api("post", f"wells/{well}/save-as-template/", {"name": f"{SECRET} template"})["key"],

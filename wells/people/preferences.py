@@ -29,6 +29,7 @@ def set_preferences(actor: Actor, document: Any) -> None:
     assert user
     before, chosen = preferences_of(user), Preferences.parse(document).model_dump(exclude_none=True)
     if changes := differences(before, before | chosen):
-        vars(user).update(chosen)
+        for key, value in chosen.items():
+            setattr(user, key, value)
         user.save(update_fields=list(chosen))
         actor.record("user.preferences", f"Preferences of {user}", changes=changes, about_people=True)

@@ -110,7 +110,7 @@ def known_at(well: Well, as_of: datetime) -> Well:
 def model_on(well: Well, at: datetime) -> Well:
     """The model that is in force at one time, with no dates on its connections and no events."""
     undated = [c.model_copy(update={"since": None, "until": None}) for c in connections_at(well, at)]
-    return _with_connections(well, undated, absent_modes(well, at)).replace(events=())
+    return _with_connections(well, undated, absent_modes(well, at)).replace(events=(), rate_adjustments=())
 
 
 def _names(well: Well, modes: Collection[str]) -> tuple[str, ...]:

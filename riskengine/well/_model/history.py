@@ -16,7 +16,7 @@ def current_as_of(well: Well, now: datetime) -> datetime:
     """The start of today, or the latest event or change today, so that a day's figures repeat exactly."""
     now = to_instant(now)
     today = datetime.combine(now.date(), time(), now.tzinfo)
-    dates = [*(event.at for event in well.events), *well.change_dates]
+    dates = [*(event.at for event in well.events), *(one.since for one in well.rate_adjustments), *well.change_dates]
     return max([today, well.production_start, *(at for at in dates if at <= now)])
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from riskengine.well._model.adjustments import factor_changes
 from riskengine.well._model.dated import Absences
 from riskengine.well._model.schema import HOURS_PER_YEAR, Event, FailureMode, Well
 
@@ -17,7 +18,7 @@ REFERENCE_AGE_HOURS = 10 * HOURS_PER_YEAR
 class FailureRecord:
     """Hours known to have been survived, failures seen as they happened, and the window of each one found later.
 
-    Hours are weighted by how much ageing and degradation raised the rate in them, and by the test coverage;
+    Hours are weighted by how much ageing, degradation and adjustments raised the rate in them, and by the test coverage;
     ``calendar_hours`` are not. Time out of the well does not count.
     """
 
@@ -51,7 +52,13 @@ def scale_for(shape: float, rate_per_hour: float) -> float:
 
 
 def _record(
-    mode: FailureMode, born: datetime, since: datetime, events: Sequence[Event], end: datetime, absences: Absences
+    mode: FailureMode,
+    born: datetime,
+    since: datetime,
+    events: Sequence[Event],
+    end: datetime,
+    absences: Absences,
+    adjustments: Sequence[tuple[datetime, float]],
 ) -> FailureRecord:
     """What happened before ``since`` leaves the mode old, worn or failed, but counts as no evidence."""
     counted_from = since
@@ -61,10 +68,12 @@ def _record(
     found_on = {event.at.date() for event in events if event.kind == "failure"}
     steps: list[tuple[datetime, str, float | None]] = [(at, "", None) for at in absences.dates if at < end]
     steps += [(e.at, e.kind, e.rate_factor) for e in events if e.kind != "test" or mode.id not in absences.at(e.at)]
+    steps += [(at, "adjustment", factor) for at, factor in adjustments]
+    adjusted = 1.0
     for at, kind, rate_factor in (*sorted(steps, key=lambda step: step[0]), (end, "", None)):
         if at > since and not failed and mode.id not in absences.at(since):
             before, after = (max((instant - born) / _HOUR / REFERENCE_AGE_HOURS, 0) ** shape for instant in (since, at))
-            unseen += mode.test_coverage * factor * (after - before) * REFERENCE_AGE_HOURS / shape
+            unseen += mode.test_coverage * factor * adjusted * (after - before) * REFERENCE_AGE_HOURS / shape
             unseen_calendar += (at - since) / _HOUR
         since = max(since, at)
         # The test that found a failure is logged beside it, in either order, and was not passed.
@@ -75,6 +84,8 @@ def _record(
         elif kind == "failure":
             windows += [unseen] * (unseen > 0)
             timed, unseen, unseen_calendar, failed = timed + (unseen == 0), 0, 0, True
+        elif kind == "adjustment":
+            adjusted = rate_factor or 1
         elif kind == "degradation":
             factor = min(factor * (rate_factor or 1), 1e12)
         elif kind in ("repair", "replacement"):
@@ -89,11 +100,12 @@ def failure_records(well: Well, as_of: datetime) -> dict[str, FailureRecord]:
     for event in well.history(as_of):
         for key in well.modes_of(event):
             events[key].append(event)
-    records, absences = {}, Absences(well)
+    records, absences, adjustments = {}, Absences(well), factor_changes(well, as_of)
     for key, mode in well.modes.items():
         if mode.type in ("monitored", "tested"):
             born = well.installed(key)
             since = born if mode.type == "tested" else max(born, well.production_start)
             since = max(since, well.log_complete_from or since)
-            records[key] = _record(mode, born, since, events[key], as_of, absences)
+            own = [(at, factor) for at, of, factor in adjustments if of == key]
+            records[key] = _record(mode, born, since, events[key], as_of, absences, own)
     return records

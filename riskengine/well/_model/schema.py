@@ -157,6 +157,18 @@ class Event(Schema):
         return rules.event_shape_problems(document, "")
 
 
+class RateAdjustment(Schema):
+    """From a date on, a mode's rate is its stated one times ``factor``, whatever is done to the part.
+
+    It takes the place of the earlier one of its source and mode. Those of different sources multiply.
+    """
+
+    since: Instant
+    failure_mode: Id
+    factor: Annotated[Number, Field(ge=1e-6, le=1e6)]
+    source: Name = ""
+
+
 class Well(Schema):
     """Build one with ``load_well`` or ``parse_well``, which check it whole; the constructor checks only values."""
 
@@ -175,6 +187,7 @@ class Well(Schema):
     elements: Annotated[tuple[Element, ...], Field(max_length=rules.MAX_MODES)]
     connections: Annotated[tuple[Connection, ...], Field(max_length=rules.MAX_CONNECTIONS)]
     events: Annotated[tuple[Event, ...], Field(max_length=rules.MAX_EVENTS)] = ()
+    rate_adjustments: Annotated[tuple[RateAdjustment, ...], Field(max_length=rules.MAX_EVENTS)] = ()
 
     @classmethod
     def _cross_check(cls, document: dict[str, Any]) -> Iterator[Problem]:
@@ -184,6 +197,9 @@ class Well(Schema):
         for index, connection in enumerate(self.connections):
             if connection.since and connection.until and connection.until < connection.since:
                 yield Problem(f"connections[{index}].until", "Must not lie before the date since which it holds.")
+        for index, adjustment in enumerate(self.rate_adjustments):
+            if (mode := self.modes.get(adjustment.failure_mode)) is None or mode.type == "fixed":
+                yield Problem(f"rate_adjustments[{index}].failure_mode", "Must name a failure mode that has a rate.")
         places = [*(f"earlier_constructions[{n}]" for n in range(len(self.earlier_constructions))), "construction"]
         for place, built in zip(places, self.constructions, strict=False):
             yield from (Problem(f"{place}.{problem.place}", problem.message) for problem in built._problems())

@@ -67,7 +67,8 @@ def _known(well: Well, instant: datetime) -> tuple[Well, list[Event]]:
 def _news(well: Well, until: datetime) -> list[datetime]:
     events = with_assumed_tests(well, well.history(until), until)
     installations = map(well.installed, well.modes)
-    return sorted(at for at in {*(event.at for event in events), *well.change_dates, *installations} if at <= until)
+    dates = {*(event.at for event in events), *(one.since for one in well.rate_adjustments), *well.change_dates}
+    return sorted(at for at in {*dates, *installations} if at <= until)
 
 
 def verdict_turns(well: Well, first: date, last: date) -> list[Turn]:

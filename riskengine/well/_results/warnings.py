@@ -10,6 +10,7 @@ from riskengine.construction import wall_losses
 from riskengine.construction._parts import ALL, EQUIPMENT_NAMES
 from riskengine.construction._sizes import inches_text
 from riskengine.support.spelling import counted, spoken
+from riskengine.well._model.adjustments import factor_changes
 from riskengine.well._model.assumed import logged
 from riskengine.well._model.history import shut_in_since
 from riskengine.well._model.schema import Element, Event, Well
@@ -143,6 +144,11 @@ def history_warnings(well: Well, as_of: datetime, tests: Sequence[TestDue], traj
             yield Notice("test_due", message, (test.test_group,))
     if as_of >= well.end_of_life:
         yield Notice("past_design_life", f"The design life ended on {spoken(well.end_of_life)}.")
+    factors = {mode: factor for _, mode, factor in factor_changes(well, as_of)}
+    if adjusted := {mode: factor for mode, factor in factors.items() if factor != 1}:
+        span = " to ".join(dict.fromkeys(f"{pick(adjusted.values()):.3g}" for pick in (min, max)))
+        message = f"The rates of {counted(len(adjusted), 'failure mode')} are adjusted by a factor of {span}."
+        yield Notice("rates_adjusted", message, tuple(adjusted))
     timeline = trajectory.timeline
     changes = timeline.starts[np.flatnonzero(np.diff(trajectory.path_open, prepend=False))].tolist()
     for opened, closed in zip(changes[::2], changes[1::2], strict=False):

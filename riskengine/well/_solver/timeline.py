@@ -2,7 +2,7 @@
 
 The life is cut into pieces at every event, change and scheduled test. Within a piece, a mode has
 
-    λ(t)  its failure rate, per hour: constant or Weibull in its age, times its degradation factor
+    λ(t)  its failure rate, per hour: constant or Weibull in its age, times its degradation and adjustments
     H(t)  its exposure: c × ∫λ since it was last shown to work + (1 − c) × ∫λ since it was last renewed,
           where c is its test coverage
 
@@ -24,6 +24,7 @@ import numpy as np
 
 from riskengine._diagram import Array, Flags, Indices
 from riskengine._errors import TooLargeError
+from riskengine.well._model.adjustments import factor_changes
 from riskengine.well._model.dated import absent_modes
 from riskengine.well._model.schema import Event, Well
 from riskengine.well._model.testing import tests_due
@@ -124,6 +125,8 @@ class Timeline:
         for event in history:
             modes = (self.well if event.at < as_of else self.ahead).modes_of(event)
             yield Step(self.hours(event.at), event.kind, self._rows(modes), event.rate_factor or 1.0)
+        for since, mode, factor in factor_changes(self.well, as_of):
+            yield Step(self.hours(since), "adjustment", [self.row[mode]], factor)
         # A mode whose monitoring ends is known to work at that moment.
         yield Step(self.now, "test", np.flatnonzero(self._latent_ahead & ~self._latent).tolist())
 
@@ -175,7 +178,7 @@ class Timeline:
         failed, tested, renewed = np.zeros((3, pieces, modes), dtype=bool)
         shut_in = np.zeros(pieces, dtype=bool)
         born_now, factor_now, failed_now = self._installed.copy(), np.ones(modes), np.zeros(modes, dtype=bool)
-        shut_in_now, position = False, 0
+        adjusted_now, shut_in_now, position = np.ones(modes), False, 0
         for piece, time in enumerate(self._instants.tolist()):
             while position < len(steps) and steps[position].hours <= time:
                 step = steps[position]
@@ -186,13 +189,16 @@ class Timeline:
                     failed_now[step.rows] = True
                 elif step.kind == "degradation":
                     factor_now[step.rows] = np.minimum(factor_now[step.rows] * step.rate_factor, _GREATEST)
+                elif step.kind == "adjustment":
+                    adjusted_now[step.rows] = min(step.rate_factor, _GREATEST)
                 elif step.kind in ("shut_in", "restart"):
                     shut_in_now = step.kind == "shut_in"
                 else:
                     renewed[piece, step.rows], failed_now[step.rows], factor_now[step.rows] = True, False, 1
                     if step.kind == "replacement":
                         born_now[step.rows] = time
-            born[piece], factor[piece], failed[piece], shut_in[piece] = born_now, factor_now, failed_now, shut_in_now
+            born[piece], failed[piece], shut_in[piece] = born_now, failed_now, shut_in_now
+            factor[piece] = factor_now * adjusted_now
         # A test shows nothing of a mode that is out of the well.
         return _Conditions(self._instants - born.T, factor.T, failed.T, tested.T & self._in_well, renewed.T, shut_in)
 

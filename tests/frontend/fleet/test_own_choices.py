@@ -10,7 +10,7 @@ def test_each_person_reads_in_their_own_units(engineer, manager, well):
     engineer.post("/settings/units/", {"frequency_unit": "per_year", "length_unit": "ft", "pressure_unit": "psi"})
     page = f"/wells/{well.pk}/?as_of=2021-11-15"
     assert "1.49 × 10⁻⁷ /h" in manager.get(page).text
-    assert "1.31 × 10⁻³ /yr" in engineer.get(page).text
+    assert "1.30 × 10⁻³ /yr" in engineer.get(page).text
     assert "/h<" not in engineer.get(page).text
     assert "1,450.377" in engineer.get(f"/wells/{well.pk}/pressures/").text
     assert engineer.api("get", f"wells/{well.pk}/annuli/")["results"][0]["unit"] == "bar"

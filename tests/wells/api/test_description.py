@@ -151,6 +151,15 @@ def change_the_rest(owner, address_of):
     api("post", "studies/import/", api("get", "studies/<id>/file/"))
     study = api("post", "studies/", {"example": "macondo", "well": api("get", "wells/<id>/")["id"]})["id"]
     api("post", f"studies/{study}/scenario/", {"acts_on": {"rif1": ["pmv"]}})
+    link = {"kind": "mode_probability", "failure_mode": "liner-cement-channel", "node": "kick"}
+    stamp = api("post", f"studies/{study}/links/preview/", link)["stamp"]
+    made = api("post", f"studies/{study}/links/", {"link": link, "stamp": stamp} | WHY)
+    api("post", f"links/{made['id']}/undo/", WHY)
+    for field in ("North", "South"):
+        linked = api("get", f"wells/{blank}/file/") | {"field": field, "events": []}
+        linked["events"] = [{"at": "2022-01-01", "kind": "test", "test_group": one["id"]} for one in linked["test_groups"]]
+        api("post", "wells/import/", linked)
+    api("post", "catalogue/<key>/learned/study/")
     user = api("post", "users/", {"username": "new", "role": "viewer"})["id"]
     api("patch", f"users/{user}/", {"role": "engineer"})
     api("patch", "sign-on/groups/", {"claim": "roles"})

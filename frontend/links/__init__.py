@@ -1,0 +1,1 @@
+"""A study's links to the wells."""
