@@ -6,7 +6,7 @@ per hour at which it turns true, is W = P W_high + (1 âˆ’ P) W_low + w (Q_high â
 
 import itertools
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -52,6 +52,14 @@ class Diagram:
         width = max(_CACHE_VALUES // self.size, 16)
         return (slice(start, min(start + width, cases)) for start in range(0, cases, width))
 
+    def holds(self, true: Sequence[bool]) -> bool:
+        """The function's value in one state of the variables."""
+        node = self.root
+        for level in reversed(self.levels):
+            if level.nodes.start <= node < level.nodes.stop:
+                node = (level.high if true[level.variable] else level.low).item(node - level.nodes.start)
+        return node == 1
+
     def probability(self, true: Array) -> Array:
         result = np.empty(true.shape[1])
         for block in self._blocks(len(result)):
@@ -71,8 +79,8 @@ class Diagram:
         probability, hazard = np.empty((2, exposure.shape[1]))
         for block in self._blocks(len(hazard)):
             probability[block], hazard[block] = self._with_intensity(exposure[:, block], rate[:, block])
-        likely = np.flatnonzero(probability > 0.99)
-        np.divide(hazard, 1 - probability, out=hazard, where=probability <= 0.99)
+        hazard /= np.maximum(1 - probability, 0.01)
+        likely = (probability > 0.99).nonzero()[0]
         for block in self._blocks(len(likely)):
             columns = likely[block]
             hazard[columns] = self._hazard_in_logs(exposure[:, columns], rate[:, columns])

@@ -280,6 +280,10 @@ class Well(Schema):
         target = ("element", event.element) if event.element else ("test_group", event.test_group or "")
         return self._members.get(target, [])
 
+    def members_of(self, test_group: str) -> list[str]:
+        """The ids of a test group's failure modes."""
+        return self._members.get(("test_group", test_group), [])
+
     def installed(self, mode_id: str) -> datetime:
         return self.element_of[mode_id].installed or self.production_start
 

@@ -37,7 +37,7 @@ def latest_by_mode(well: Well, history: Iterable[Event], kinds: Sequence[str]) -
     absences = Absences(well)
     for event in events:
         unseen = absences.at(event.at) if event.kind == "test" else ()
-        latest.update((mode, event.at) for mode in well.modes_of(event) if mode not in unseen)
+        latest.update({mode: event.at for mode in well.modes_of(event) if mode not in unseen})
     return latest
 
 
@@ -45,7 +45,8 @@ def shown_to_work(well: Well, history: Iterable[Event]) -> dict[str, datetime]:
     """For every mode, the latest of production start, its installation, and its last test, repair or replacement."""
     latest = latest_by_mode(well, history, ("test", *RESTORING))
     start = well.production_start
-    return {mode: max(start, latest.get(mode) or well.installed(mode)) for mode in well.modes}
+    since = {mode: element.installed or start for mode, element in well.element_of.items()} | latest
+    return {mode: at if at > start else start for mode, at in since.items()}
 
 
 def resting_on_assumption(well: Well, history: Sequence[Event]) -> set[str]:
@@ -63,7 +64,7 @@ def tests_due(well: Well, history: Sequence[Event], as_of: datetime) -> list[Tes
     shown, failed, absent = shown_to_work(well, past), open_failures(well, past), absent_modes(well, as_of)
     assumed, schedule = resting_on_assumption(well, past), []
     for group in well.test_groups:
-        members = [m.id for m in well.modes.values() if m.test_group == group.id and m.id not in absent]
+        members = [mode for mode in well.members_of(group.id) if mode not in absent]
         if not members:
             continue
         working = {mode: shown[mode] for mode in members if mode not in failed}

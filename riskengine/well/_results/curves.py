@@ -1,6 +1,5 @@
 """Series for charts and exports."""
 
-import itertools
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
 from typing import Any
@@ -33,8 +32,11 @@ def _days_of(year: int) -> list[str]:
 
 def _dates(first: date, step: int, count: int) -> list[str]:
     """Spelling 11,000 dates takes longer than the curve itself, so each year is spelled once."""
-    years = range(first.year, (first + timedelta(step * (count - 1))).year + 1)
-    return list(itertools.chain.from_iterable(map(_days_of, years)))[first.timetuple().tm_yday - 1 :: step][:count]
+    days: list[str] = []
+    for year in range(first.year, (first + timedelta(step * (count - 1))).year + 1):
+        days += _days_of(year)
+    skipped = first.timetuple().tm_yday - 1
+    return days[skipped : skipped + step * count : step]
 
 
 def series(values: Array) -> list[float | None]:
@@ -81,10 +83,12 @@ def detailed(trajectory: Trajectory, clocks: Clocks) -> dict[str, Any]:
             "published": rounded(published.at(times) * after),
             "through_barrier": rounded(through.at(times) * in_breach),
         }
+        baseline, counted = np.zeros(len(times)), np.isfinite(after)
+        baseline[counted] = published.own.along(pieces[counted], offsets[counted])
         failures.append(
             {
                 "failure_mode": failure.mode,
-                "baseline_frequency_per_hour": rounded(published.own.exact(pieces, offsets)[1] * after),
+                "baseline_frequency_per_hour": rounded(baseline * after),
                 "baseline_cumulative_risk": rounded((published.risk_before + published.own.cumulative(times)) * after),
                 "icr": icr["published" if clocks.governing(failure) is published else "through_barrier"],
                 "published_icr": icr["published"],

@@ -32,28 +32,24 @@ class CutSet:
     frequency_per_hour: float
 
 
-@dataclass(frozen=True, eq=False)
 class LeakPath:
     """A route of cavities, with the sum of its cut sets' terms in the cut-set form."""
 
-    cavities: Route
-    frequency_per_hour: float
-    _modes: tuple[str, ...]
-    _members: Indices
-    _terms: Array
-    _unlisted: int = 0
+    __slots__ = ("_ranking", "cavities", "frequency_per_hour")
+
+    def __init__(self, cavities: Route, frequency_per_hour: float, ranking: "Ranking") -> None:
+        self.cavities, self.frequency_per_hour, self._ranking = cavities, frequency_per_hour, ranking
+
+    def __repr__(self) -> str:
+        return f"LeakPath(cavities={self.cavities!r}, frequency_per_hour={self.frequency_per_hour!r})"
 
     @property
     def cut_set_count(self) -> int:
-        return len(self._terms) + self._unlisted
+        return self._ranking.count_along(self.cavities)
 
     def cut_sets(self, most: int | None = None) -> list[CutSet]:
         """Greatest first. In a list that was cut short, there may be fewer than ``cut_set_count``."""
-        order = np.argsort(-self._terms, kind="stable")[:most]
-        return [
-            CutSet(tuple(self._modes[row] for row in rows if row >= 0), term)
-            for rows, term in zip(self._members[order].tolist(), self._terms[order].tolist(), strict=True)
-        ]
+        return self._ranking.cut_sets_along(self.cavities, most)
 
 
 class _Listing:
@@ -70,6 +66,11 @@ class _Listing:
         self.members = np.array(padded, dtype=np.intp).reshape(len(rows), width)
         ends = list(itertools.accumulate(map(len, by_route.values())))
         self.spans = dict(zip(by_route, itertools.starmap(slice, itertools.pairwise([0, *ends])), strict=True))
+        self.columns = self.members.T.copy()
+        self.routes = list(by_route)
+        self.route_of_row = np.arange(len(ends)).repeat([len(sets) for sets in by_route.values()])
+        self.route_lengths = np.array([len(route) for route in by_route])
+        self.unlisted_terms = np.array([unlisted.get(route, (0, 0.0))[1] for route in by_route])
 
 
 class Ranking:
@@ -80,32 +81,43 @@ class Ranking:
         listing = _complete_listing(structure, open_links)
         self.complete = listing is not None
         self._listing = listing or _top_listing(structure, open_links, exposure, rate)
-        self._terms = _terms(self._listing.members, exposure, rate)
+        self._terms = _terms(self._listing.columns, exposure, rate)
         self.count = len(self._terms) if self.complete else None
         self.frequency_per_hour = float(self._terms.sum()) if self.complete else None
 
     @cached_property
     def paths(self) -> list[LeakPath]:
-        modes, members = self._structure.modes, self._listing.members
-        spans = self._listing.spans
-        totals = np.add.reduceat(self._terms, [span.start for span in spans.values()]).tolist() if spans else []
-        paths = []
-        for (route, span), total in zip(spans.items(), totals, strict=True):
-            more, rest = self._listing.unlisted.get(route, (0, 0.0))
-            paths.append(LeakPath(route, total + rest, modes, members[span], self._terms[span], more))
-        return sorted(paths, key=lambda path: (-path.frequency_per_hour, len(path.cavities)))
+        listing = self._listing
+        totals = np.bincount(listing.route_of_row, self._terms) + listing.unlisted_terms
+        order = np.lexsort((listing.route_lengths, -totals))
+        ranked = zip(order.tolist(), totals[order].tolist(), strict=True)
+        return [LeakPath(listing.routes[index], total, self) for index, total in ranked]
+
+    def count_along(self, route: Route) -> int:
+        span = self._listing.spans[route]
+        return span.stop - span.start + self._listing.unlisted.get(route, (0, 0.0))[0]
+
+    def cut_sets_along(self, route: Route, most: int | None) -> list[CutSet]:
+        span, modes = self._listing.spans[route], self._structure.modes
+        order = span.start + (-self._terms[span]).argsort(kind="stable")[:most]
+        return [
+            CutSet(tuple([modes[row] for row in rows if row >= 0]), term)
+            for rows, term in zip(self._listing.members[order].tolist(), self._terms[order].tolist(), strict=True)
+        ]
 
 
-def _terms(members: Indices, exposure: Array, rate: Array) -> Array:
-    """Σ w_n Π_{m≠n} P_m / (1 − Π P_m) for each row."""
+def _terms(columns: Indices, exposure: Array, rate: Array) -> Array:
+    """Σ w_n Π_{m≠n} P_m / (1 − Π P_m) for each cut set. A column holds one member of each."""
+    # The padding reads the last entry, a mode that is failed for certain.
+    by_mode = np.zeros((3, len(exposure) + 1))
     exposure = np.minimum(exposure, 600)
-    failed, working = np.r_[-np.expm1(-exposure), 1], np.r_[np.exp(-exposure), 0]
-    intensity = working * np.r_[rate, 0]
-    all_failed, some_working, total = np.ones(len(members)), np.zeros(len(members)), np.zeros(len(members))
-    for column in members.T:
-        total = total * failed[column] + all_failed * intensity[column]
-        some_working += all_failed * working[column]
-        all_failed *= failed[column]
+    by_mode[:2, :-1], by_mode[0, -1] = (-np.expm1(-exposure), np.exp(-exposure)), 1
+    by_mode[2, :-1] = by_mode[1, :-1] * rate
+    all_failed, some_working, total = np.ones(columns.shape[1]), np.zeros(columns.shape[1]), np.zeros(columns.shape[1])
+    for failed, working, intensity in zip(*by_mode.take(columns, 1), strict=True):
+        total = total * failed + all_failed * intensity
+        some_working += all_failed * working
+        all_failed *= failed
     return total / some_working
 
 

@@ -4,6 +4,7 @@ For the whole well it is φ, "some route is open", of the graph then in force. F
 minimal cut sets of φ that hold one of the breach's failed modes.
 """
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -31,7 +32,12 @@ class Leak:
         return self.diagram.hazard(self.structure.per_link(exposure), self.structure.per_link(rate))
 
     def is_open(self, certain: Flags) -> Flags:
-        return self.diagram.probability(np.minimum(self.structure.per_link(certain * 1.0), 1)) > 0.5
+        """For each column of modes that are certainly failed. Neighbours are mostly alike, and are decided once."""
+        result = np.empty(certain.shape[1], dtype=bool)
+        changes = (certain[:, 1:] != certain[:, :-1]).any(axis=0).nonzero()[0] + 1
+        for first, last in itertools.pairwise([0, *changes.tolist(), len(result)]):
+            result[first:last] = self.diagram.holds((self.structure.per_link(certain[:, first]) > 0).tolist())
+        return result
 
 
 @dataclass(frozen=True)
@@ -49,13 +55,14 @@ class Logic:
         """Each leak with the positions in ``pieces`` at which it holds."""
         chosen = self.of_piece[pieces]
         for number, leak in enumerate(self.leaks):
-            if (positions := np.flatnonzero(chosen == number)).size:
+            if (positions := (chosen == number).nonzero()[0]).size:
                 yield leak, positions
 
 
 def of_whole_well(timeline: Timeline) -> Logic:
-    eras, of_piece = np.unique(timeline.eras, return_inverse=True)
-    return Logic([Leak(timeline.structures[era], timeline.structures[era].diagram) for era in eras], of_piece)
+    first = int(timeline.eras[0])
+    structures = timeline.structures[first : timeline.eras[-1] + 1]
+    return Logic([Leak(structure, structure.diagram) for structure in structures], timeline.eras - first)
 
 
 def through_modes(timeline: Timeline, failed: Sequence[frozenset[str]], most_nodes: int) -> tuple[Logic, bool]:

@@ -17,6 +17,8 @@ ORDER = 13
 NODES = -np.cos(np.linspace(0, np.pi, ORDER))
 FIT = np.linalg.inv(chebyshev.chebvander(NODES, ORDER - 1)).T
 FIT_INTEGRAL = chebyshev.chebint(FIT, lbnd=-1, axis=1)
+# Row k holds the Chebyshev polynomial of degree k, in powers of x.
+_IN_POWERS = np.array([np.pad(chebyshev.cheb2poly([0] * k + [1]), (0, ORDER - k)) for k in range(ORDER + 1)])
 NEGLIGIBLE_RISK = 1e-18
 MOST_HALVINGS = 30
 
@@ -35,9 +37,14 @@ class Panels:
         self.weights = self.stretch * half
 
     @classmethod
-    def whole_pieces(cls, timeline: Timeline, powers: Array) -> "Panels":
-        count = len(timeline.starts)
-        return cls(timeline, powers, np.arange(count), np.zeros(count), np.ones(count))
+    def first_cut(cls, timeline: Timeline, powers: Array) -> "Panels":
+        """A panel for each piece. One with a power above 1 would need halving anyway, so it starts as two."""
+        is_halved = powers > 1
+        pieces = np.arange(len(powers)).repeat(1 + is_halved)
+        is_second = np.zeros(len(pieces), dtype=bool)
+        is_second[1:] = pieces[1:] == pieces[:-1]
+        low = 0.5 * is_second
+        return cls(timeline, powers, pieces, low, low + np.where(is_halved, 0.5, 1)[pieces])
 
     @classmethod
     def joined(cls, parts: Sequence[tuple["Panels", Flags]]) -> tuple["Panels", Indices]:
@@ -55,7 +62,7 @@ class Panels:
         low, high = self.low[chosen], self.high[chosen]
         middle = (low + high) / 2
         pieces = np.tile(self.pieces[chosen], 2)
-        return Panels(self.timeline, self.powers, pieces, np.r_[low, middle], np.r_[middle, high])
+        return Panels(self.timeline, self.powers, pieces, np.concatenate([low, middle]), np.concatenate([middle, high]))
 
     @property
     def times(self) -> Array:
@@ -68,11 +75,38 @@ class Panels:
 
     def locate(self, times: Array) -> tuple[Indices, Array]:
         """The panel of each time, and its x."""
-        pieces, offsets = self.timeline.locate(times)
-        share = np.clip(offsets / np.maximum(self.timeline.lengths[pieces], 1e-300), 0, 1 - 1e-11)
-        s = share ** (1 / self.powers[pieces])
-        panels = np.searchsorted(self.pieces + self.low, pieces + np.minimum(s, 1 - 1e-11), side="right") - 1
-        return panels, 2 * (s - self.low[panels]) / (self.high[panels] - self.low[panels]) - 1
+        return self.within(*self.timeline.locate(times))
+
+    def within(self, pieces: Indices, offsets: Array) -> tuple[Indices, Array]:
+        """The same for offsets into pieces."""
+        s = offsets / np.maximum(self.timeline.lengths, 1e-300)[pieces]
+        np.minimum(np.maximum(s, 0, out=s), 1 - 1e-11, out=s)
+        if (warped := (self.powers > 1)[pieces].nonzero()[0]).size:
+            s[warped] = np.minimum(s[warped] ** (1 / self.powers[pieces[warped]]), 1 - 1e-11)
+        panels = (self.pieces + self.low).searchsorted(pieces + s, side="right") - 1
+        return panels, (s - self.low[panels]) * (2 / (self.high - self.low))[panels] - 1
+
+    def stretch_at(self, panels: Indices, x: Array) -> Array:
+        """dt/ds."""
+        pieces = self.pieces[panels]
+        s, power = self.low[panels] + (self.high - self.low)[panels] * (x + 1) / 2, self.powers[pieces]
+        return self.timeline.lengths[pieces] * power * s ** (power - 1)
+
+
+class Polynomials:
+    """One for each panel, from its row of Chebyshev coefficients."""
+
+    def __init__(self, coefficients: Array) -> None:
+        terms = coefficients.shape[1]
+        self._by_power = _IN_POWERS[:terms, :terms].T @ coefficients.T
+
+    def at(self, panels: Indices, x: Array) -> Array:
+        """By Horner's rule."""
+        result = self._by_power[-1][panels]
+        for coefficients in self._by_power[-2::-1]:
+            result *= x
+            result += coefficients[panels]
+        return result
 
 
 def misfit(integrand: Array) -> Array:
@@ -85,10 +119,11 @@ class Integral:
 
     def __init__(self, panels: Panels, values: Array) -> None:
         self._panels = panels
-        self._coefficients = (values * panels.weights) @ FIT_INTEGRAL
-        self._before = np.r_[0, np.cumsum(self._coefficients.sum(axis=1)[:-1])]
+        coefficients = (values * panels.weights) @ FIT_INTEGRAL
+        self._within = Polynomials(coefficients)
+        self._before = np.zeros(len(coefficients))
+        coefficients[:-1].sum(axis=1).cumsum(out=self._before[1:])
 
     def at(self, times: Array) -> Array:
         panels, x = self._panels.locate(times)
-        within = chebyshev.chebval(x, self._coefficients[panels].T, tensor=False)
-        return self._before[panels] + np.where(x > -1, np.maximum(within, 0), 0)
+        return self._before[panels] + np.maximum(self._within.at(panels, x), 0) * (x > -1)

@@ -10,7 +10,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -68,8 +69,9 @@ class Structure:
         self.leaving: dict[str, list[Arc]] = {cavity: [] for cavity, _ in kinds}
         for arc in self.arcs:
             self.leaving[arc.source].append(arc)
-        self._by_link = np.array([index for link in self.links for index in link], dtype=np.intp)
-        self._link_starts = np.cumsum([0, *map(len, self.links)])[:-1]
+        self._membership = np.zeros((len(self.links), len(modes)))
+        for link, rows in enumerate(self.links):
+            self._membership[link, rows] = 1
 
     def _directions(self, connections: tuple[Way, ...]) -> tuple[dict[str, set[Pair]], set[Pair]]:
         """Those that each mode opens, and those always open. None leaves the environment or enters a reservoir."""
@@ -112,9 +114,7 @@ class Structure:
 
     def per_link(self, per_mode: Array) -> Array:
         """Exposures and rates of modes in parallel add up."""
-        if not self.links:
-            return per_mode[:0]
-        return np.add.reduceat(per_mode[self._by_link], self._link_starts, axis=0)
+        return self._membership @ per_mode
 
     def links_of(self, modes: Iterable[str]) -> frozenset[int]:
         return frozenset(self.link_of[mode] for mode in modes if mode in self.link_of)
@@ -177,13 +177,17 @@ def _narrow_order(reservoirs: list[str], environments: set[str], connections: tu
     return rank
 
 
-_shared_structure = lru_cache(maxsize=256)(Structure)
+@lru_cache(maxsize=256)
+def _shared_structure(
+    kinds: tuple[tuple[str, str | None], ...], modes: tuple[str, ...], ways: tuple[tuple[Any, ...], ...]
+) -> Structure:
+    return Structure(kinds, modes, tuple(map(Way._make, ways)))
 
 
 def structure_of(well: Well, at: datetime = LATEST) -> Structure:
     """The graph in force at a time; by default, after the well's last change."""
     return _shared_structure(
-        tuple((cavity.id, cavity.kind) for cavity in well.cavities),
+        tuple(map(attrgetter("id", "kind"), well.cavities)),
         tuple(well.modes),
-        tuple(Way(c.source, c.target, c.both_ways, c.opened_by) for c in connections_at(well, at)),
+        tuple(map(attrgetter("source", "target", "both_ways", "opened_by"), connections_at(well, at))),
     )

@@ -14,13 +14,15 @@ Times are hours from production start. Arrays have a row for each mode and a col
 """
 
 import copy
+import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from riskengine._diagram import Array, Flags, Indices
 from riskengine._errors import TooLargeError
@@ -106,17 +108,19 @@ class Timeline:
         return spared
 
     def _read_laws(self) -> None:
-        modes = list(self.well.modes.values())
+        modes = self.well.modes.values()
         ageing = {row: mode.weibull for row, mode in enumerate(modes) if mode.weibull}
         self._ageing = np.array(list(ageing), dtype=np.intp)
-        self._shape = _column(law.shape for law in ageing.values())
-        self._scale = _column(law.scale_hours for law in ageing.values())
-        self._rate = _column(mode.rate_per_hour or 0.0 for mode in modes)
-        self._fixed = _column(_exposure_of(mode.probability or 0.0) for mode in modes)
-        self._coverage = _column(mode.test_coverage for mode in modes)
-        self._on_demand = _column(mode.on_demand for mode in modes) > 0
-        self._latent, self._latent_ahead = _latent(self.well), _latent(self.ahead)
-        self._installed = np.array([self.hours(self.well.installed(mode.id)) for mode in modes])
+        self._shape = _column([law.shape for law in ageing.values()])
+        self._scale = _column([law.scale_hours for law in ageing.values()])
+        self._rate = _column([mode.rate_per_hour or 0.0 for mode in modes])
+        self._fixed = _column([_exposure_of(mode.probability) if mode.probability else 0.0 for mode in modes])
+        self._coverage = _column([mode.test_coverage for mode in modes])
+        self._on_demand = _column([mode.on_demand for mode in modes], bool)
+        self._latent = _latent(self.well)
+        self._latent_ahead = self._latent if self.ahead is self.well else _latent(self.ahead)
+        installed = {element.id: self.hours(element.installed) for element in self.well.elements if element.installed}
+        self._installed = np.array([installed.get(element.id, 0.0) for element in self.well.element_of.values()])
 
     def _rows(self, mode_ids: Iterable[str]) -> list[int]:
         return [self.row[mode] for mode in mode_ids]
@@ -135,7 +139,7 @@ class Timeline:
         last_tested = {test.test_group: test.last_test for test in self.tests_due}
         count = 0
         for group in self.ahead.test_groups:
-            rows = self._rows(mode.id for mode in self.ahead.modes.values() if mode.test_group == group.id)
+            rows = self._rows(self.ahead.members_of(group.id))
             logged = [self.hours(event.at) for event in history if event.test_group == group.id]
             last = self.hours(last_tested.get(group.id) or self.well.production_start)
             last = max(0.0, last, *(time for time in logged if time <= self.now))
@@ -157,9 +161,9 @@ class Timeline:
         instants.update(step.hours for step in self._steps)
         self._instants = np.array(sorted(time for time in instants if time <= self.end))
         _check_size(len(self._instants), len(self.row))
-        self._producing = slice(int(np.searchsorted(self._instants, 0.0)), None)
+        self._producing = slice(int(self._instants.searchsorted(0.0)), None)
         self.starts = self._instants[self._producing]
-        self.lengths = np.diff(self.starts, append=self.starts[-1])
+        self.lengths = _lengths(self.starts)
 
         # An era is the time between two changes. The first reaches back without end.
         era_dates = [dates[0] - datetime.resolution, *dates] if dates else [self.well.production_start]
@@ -174,65 +178,77 @@ class Timeline:
 
     def _conditions(self, steps: Sequence[Step]) -> _Conditions:
         pieces, modes = len(self._instants), len(self.row)
-        born, factor = np.empty((2, pieces, modes))
-        failed, tested, renewed = np.zeros((3, pieces, modes), dtype=bool)
-        shut_in = np.zeros(pieces, dtype=bool)
-        born_now, factor_now, failed_now = self._installed.copy(), np.ones(modes), np.zeros(modes, dtype=bool)
-        adjusted_now, shut_in_now, position = np.ones(modes), False, 0
-        for piece, time in enumerate(self._instants.tolist()):
-            while position < len(steps) and steps[position].hours <= time:
-                step = steps[position]
-                position += 1
-                if step.kind == "test":
-                    tested[piece, step.rows] = True
-                elif step.kind == "failure":
-                    failed_now[step.rows] = True
-                elif step.kind == "degradation":
-                    factor_now[step.rows] = np.minimum(factor_now[step.rows] * step.rate_factor, _GREATEST)
-                elif step.kind == "adjustment":
-                    adjusted_now[step.rows] = min(step.rate_factor, _GREATEST)
-                elif step.kind in ("shut_in", "restart"):
-                    shut_in_now = step.kind == "shut_in"
-                else:
-                    renewed[piece, step.rows], failed_now[step.rows], factor_now[step.rows] = True, False, 1
-                    if step.kind == "replacement":
-                        born_now[step.rows] = time
-            born[piece], failed[piece], shut_in[piece] = born_now, failed_now, shut_in_now
-            factor[piece] = factor_now * adjusted_now
+        # What lasts from one step to the next. Most steps are tests, which leave it alone, so it is kept where it changes.
+        lasting = np.zeros((5, modes))
+        born, degraded, adjusted, failed, shut_in = lasting
+        born[:], degraded[:], adjusted[:] = self._installed, 1, 1
+        from_piece = {0: lasting.copy()}
+        tested, renewed = np.zeros((2, modes, pieces), dtype=bool)
+        tested_rows: list[int] = []
+        tested_pieces: list[int] = []
+        for step, piece in zip(
+            steps, self._instants.searchsorted([step.hours for step in steps]).tolist(), strict=True
+        ):
+            if piece == pieces:
+                break
+            if step.kind == "test":
+                tested_rows += step.rows
+                tested_pieces += [piece] * len(step.rows)
+                continue
+            if step.kind == "failure":
+                failed[step.rows] = True
+            elif step.kind == "degradation":
+                degraded[step.rows] = np.minimum(degraded[step.rows] * step.rate_factor, _GREATEST)
+            elif step.kind == "adjustment":
+                adjusted[step.rows] = min(step.rate_factor, _GREATEST)
+            elif step.kind in ("shut_in", "restart"):
+                shut_in[:] = step.kind == "shut_in"
+            else:
+                renewed[step.rows, piece], failed[step.rows], degraded[step.rows] = True, False, 1
+                if step.kind == "replacement":
+                    born[step.rows] = step.hours
+            from_piece[piece] = lasting.copy()
+        tested[tested_rows, tested_pieces] = True
+        repeats = [last - first for first, last in itertools.pairwise([*from_piece, pieces])]
+        born, degraded, adjusted, failed, shut_in = (
+            np.array(list(from_piece.values())).transpose(1, 2, 0).repeat(repeats, 2)
+        )
         # A test shows nothing of a mode that is out of the well.
-        return _Conditions(self._instants - born.T, factor.T, failed.T, tested.T & self._in_well, renewed.T, shut_in)
+        tested &= self._in_well
+        return _Conditions(self._instants - born, degraded * adjusted, failed > 0, tested, renewed, shut_in > 0)
 
     def _follow(self, steps: Sequence[Step]) -> None:
         found, producing = self._conditions(steps), self._producing
-        self._age = np.maximum(found.age, 0)
-        self._factor = np.where(found.failed | (found.age < 0), 0, found.rate_factor)
-        lengths = np.diff(self._instants, append=self._instants[-1])
+        factor = np.where(found.failed | (found.age < 0), 0, found.rate_factor)
+        age = np.maximum(found.age[self._ageing], 0)
+        self._steady_rate = self._rate * factor
+        # Of the ageing modes, at the start of each piece: the rate's factor, the age, and ∫λ up to that age.
+        self._wear = np.array([factor[self._ageing], age, (age / self._scale) ** self._shape])
+        lengths = _lengths(self._instants)
         gained = self.growth(np.arange(len(lengths)), lengths)[0]
         since_shown = _running_sums(gained, found.tested | found.renewed)
         exposure = since_shown
         if (self._coverage < 1).any():
             exposure = self._coverage * since_shown + (1 - self._coverage) * _running_sums(gained, found.renewed)
 
-        self._age, self._factor = self._age[:, producing], self._factor[:, producing]
+        self._steady_rate, self._wear = self._steady_rate[:, producing].copy(), self._wear[:, :, producing].copy()
         self.failed = found.failed[:, producing]
         self._tests = (found.tested & ~found.renewed)[:, producing]
         self._findable_at_end = (self._coverage * (since_shown + gained))[:, producing]
         latent = np.where(self.starts < self.now, self._latent, self._latent_ahead)
-        self._dormant = self._on_demand & found.shut_in[producing]
+        self._dormant = self._on_demand & found.shut_in[:, producing]
         self._accrues = latent & ~self._dormant
         unseen = np.where(self._dormant, 0, exposure[:, producing] * latent + self._fixed)
         self._exposure = np.where(self.failed, CERTAIN, unseen)
 
     def growth(self, pieces: Indices, offsets: Array) -> tuple[Array, Array]:
         """∫λ since each piece began, and λ, whether or not the well flows."""
-        factor = self._factor[:, pieces]
-        rate = self._rate * factor
+        rate = self._steady_rate.take(pieces, 1)
         gained = rate * offsets
         if len(self._ageing):
-            factor, before = factor[self._ageing], self._age[self._ageing][:, pieces]
+            factor, before, worn_before = self._wear.take(pieces, 2)
             age = np.maximum(before + offsets, _YOUNGEST_HOURS)
             worn = (age / self._scale) ** self._shape
-            worn_before = ((self._age[self._ageing] / self._scale) ** self._shape)[:, pieces]
             gained[self._ageing] = np.where(offsets > 0, factor * np.maximum(worn - worn_before, 0), 0)
             rate[self._ageing] = np.minimum(factor * self._shape * worn / age, 1e280)
         return np.minimum(gained, _GREATEST, out=gained), rate
@@ -240,10 +256,10 @@ class Timeline:
     def state(self, pieces: Indices, offsets: Array) -> tuple[Array, Array]:
         """Each mode's exposure H and rate λ, at offsets into pieces."""
         exposure, rate = self.growth(pieces, offsets)
-        exposure *= self._accrues[:, pieces]
-        exposure += self._exposure[:, pieces]
+        exposure *= self._accrues.take(pieces, 1)
+        exposure += self._exposure.take(pieces, 1)
         if self._dormant.any():
-            rate *= ~self._dormant[:, pieces]
+            rate *= ~self._dormant.take(pieces, 1)
         return exposure, rate
 
     def state_now(self) -> tuple[Array, Array]:
@@ -260,11 +276,11 @@ class Timeline:
         return self.growth(np.array([self.piece_now]), np.array([hours]))[0][:, 0]
 
     def locate(self, times: Array) -> tuple[Indices, Array]:
-        pieces = np.maximum(np.searchsorted(self.starts, times, side="right") - 1, 0)
+        pieces = np.maximum(self.starts.searchsorted(times, side="right") - 1, 0)
         return pieces, times - self.starts[pieces]
 
     def piece_at(self, time: float) -> int:
-        return int(np.searchsorted(self.starts, time, side="right")) - 1
+        return int(self.starts.searchsorted(time, side="right")) - 1
 
     @property
     def piece_now(self) -> int:
@@ -283,26 +299,36 @@ class Timeline:
         """For each piece, the least Weibull shape among modes that start it at age zero; else infinity."""
         if not len(self._ageing):
             return np.full(len(self.starts), np.inf)
-        new = (self._age[self._ageing] == 0) & (self._factor[self._ageing] > 0)
-        return np.where(new, self._shape, np.inf).min(axis=0)
+        factor, age, _ = self._wear
+        return np.where((age == 0) & (factor > 0), self._shape, np.inf).min(axis=0)
 
 
 def _running_sums(gained: Array, cleared: Flags) -> Array:
     """At the start of each piece, the sum of what was gained since the last piece that cleared it."""
-    gained, kept = gained.T, ~cleared.T
-    sums = np.zeros(gained.shape)
-    for piece in range(1, len(sums)):
-        sums[piece] = (sums[piece - 1] + gained[piece - 1]) * kept[piece]
-    return sums.T
+    sums, kept = np.zeros(gained.shape), np.where(cleared, 0.0, 1.0)
+    sums[:, 1:] = gained[:, :-1] * kept[:, 1:]
+    # Each round doubles the number of pieces that a sum reaches back over. Nothing is subtracted, so no digit is lost.
+    reach = 1
+    while reach < sums.shape[1]:
+        sums[:, reach:] += sums[:, :-reach] * kept[:, reach:]
+        kept[:, reach:] *= kept[:, :-reach].copy()
+        reach *= 2
+    return sums
 
 
-def _column(values: Iterable[float]) -> Array:
-    return np.array(list(values), dtype=float)[:, None]
+def _column(values: Sequence[float], kind: type = float) -> NDArray[Any]:
+    return np.array(values, dtype=kind)[:, None]
+
+
+def _lengths(starts: Array) -> Array:
+    lengths = np.zeros(len(starts))
+    lengths[:-1] = starts[1:] - starts[:-1]
+    return lengths
 
 
 def _latent(well: Well) -> Flags:
     """Modes that can be failed unseen."""
-    return _column(mode.type in ("tested", "untested") for mode in well.modes.values()) > 0
+    return _column([mode.type in ("tested", "untested") for mode in well.modes.values()], bool)
 
 
 def _exposure_of(probability: float) -> float:

@@ -14,10 +14,22 @@ from numpy.polynomial import chebyshev
 from riskengine._diagram import Array, Flags, Indices
 from riskengine._errors import TooLargeError
 from riskengine.well._solver.logic import Logic, of_whole_well
-from riskengine.well._solver.panels import FIT, MOST_HALVINGS, NEGLIGIBLE_RISK, NODES, ORDER, Integral, Panels, misfit
+from riskengine.well._solver.panels import (
+    FIT,
+    MOST_HALVINGS,
+    NEGLIGIBLE_RISK,
+    NODES,
+    ORDER,
+    Integral,
+    Panels,
+    Polynomials,
+    misfit,
+)
 from riskengine.well._solver.timeline import Timeline
 
 _TOLERANCE = 1e-8
+# A value is read from its panel's polynomial where that is true to this share of it, and else worked out.
+_POINT_TOLERANCE = 5e-7
 _MOST_PANELS = 60_000
 _STATES_AT_ONCE = 250_000
 # A few seconds' work. Failures' own curves do not count: logging a failure must never make a well too large.
@@ -58,7 +70,7 @@ class Trajectory:
     def _at_nodes(self, panels: Panels) -> Array:
         values = np.zeros((2, *panels.offsets.shape))
         live = self.counted[panels.pieces]
-        found = self.exact(np.repeat(panels.pieces[live], ORDER), panels.offsets[live].ravel())
+        found = self.exact(panels.pieces[live].repeat(ORDER), panels.offsets[live].ravel())
         values[:, live] = found.reshape(2, -1, ORDER)
         return values
 
@@ -66,14 +78,19 @@ class Trajectory:
         """Panels on which Λ is smooth, with Q and Λ at their nodes."""
         shapes = self.youngest_shapes
         powers = np.where(np.isfinite(shapes), np.maximum(np.ceil(4 / shapes), 2), 1)
-        panels = Panels.whole_pieces(self.timeline, powers)
+        panels = Panels.first_cut(self.timeline, powers)
         values = self._at_nodes(panels)
-        risk_of_piece = (values[1] * panels.stretch).mean(axis=1)
-        settled, settled_values = [], []
+        risk_of_piece = np.bincount(panels.pieces, (values[1] * panels.weights).sum(axis=1)) * (2 / ORDER)
+        settled: list[tuple[Panels, Flags]] = []
+        settled_values = []
         for halvings in range(MOST_HALVINGS + 1):
             integrand = values[1] * panels.stretch
-            allowed = _TOLERANCE * np.maximum(risk_of_piece[panels.pieces], integrand.mean(axis=1)) + NEGLIGIBLE_RISK
+            allowed = (
+                _TOLERANCE * np.maximum(risk_of_piece[panels.pieces], integrand.sum(axis=1) / ORDER) + NEGLIGIBLE_RISK
+            )
             rough = misfit(integrand) > allowed
+            if not settled and not rough.any():
+                return panels, values
             if halvings == MOST_HALVINGS or rough.sum() > _MOST_PANELS:
                 rough[:] = False
             settled.append((panels, ~rough))
@@ -113,16 +130,28 @@ class Trajectory:
     def frequency(self, times: Array) -> Array:
         """NaN where a leak path is open."""
         pieces, offsets = self.timeline.locate(times)
-        fitted = self.panels.powers[pieces] == 1
-        result = np.empty(len(times))
-        panels, x = self.panels.locate(times[fitted])
-        result[fitted] = chebyshev.chebval(x, (self.values @ FIT)[panels].T, tensor=False)
-        # A fit is true to a share of its panel's greatest value, which is too coarse far below that.
-        fitted[fitted] = result[fitted] > 0.02 * self.values.max(axis=1)[panels]
-        result[~fitted] = self.exact(pieces[~fitted], offsets[~fitted])[1]
-        for index in np.flatnonzero((offsets == 0) & (self.youngest_shapes[pieces] < 1)):
+        result = self.along(pieces, offsets)
+        for index in ((offsets == 0) & (self.youngest_shapes < 1)[pieces]).nonzero()[0]:
             result[index] = self.frequency_at(times[index])
-        return np.where(self.path_open[pieces], np.nan, result)
+        result[self.path_open[pieces]] = np.nan
+        return result
+
+    def along(self, pieces: Indices, offsets: Array) -> Array:
+        """Λ at many offsets into pieces, at a fraction of the cost of ``exact``."""
+        panels = self.panels
+        is_warped = panels.powers[panels.pieces] > 1
+        smooth = np.where(is_warped[:, None], self.values * panels.stretch, self.values)
+        least_trusted = (misfit(smooth) + 1e-14 * smooth.max(axis=1)) / _POINT_TOLERANCE
+        chosen, x = panels.within(pieces, offsets)
+        result = Polynomials(smooth @ FIT).at(chosen, x)
+        doubtful = result <= least_trusted[chosen]
+        warped = (is_warped[chosen] & ~doubtful).nonzero()[0]
+        result[warped] /= np.maximum(panels.stretch_at(chosen[warped], x[warped]), 1e-300)
+        at_node = (x == -1).nonzero()[0]
+        result[at_node], doubtful[at_node] = self.values[chosen[at_node], 0], ~self.counted[pieces[at_node]]
+        if doubtful.any():
+            result[doubtful] = self.exact(pieces[doubtful], offsets[doubtful])[1]
+        return result
 
     def first_reaching(self, line: float) -> float | None:
         """The first time from as-of on at which the frequency reaches a line, or a path opens."""

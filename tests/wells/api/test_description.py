@@ -157,7 +157,9 @@ def change_the_rest(owner, address_of):
     api("post", f"links/{made['id']}/undo/", WHY)
     for field in ("North", "South"):
         linked = api("get", f"wells/{blank}/file/") | {"field": field, "name": field, "events": []}
-        linked["events"] = [{"at": "2022-01-01", "kind": "test", "test_group": one["id"]} for one in linked["test_groups"]]
+        linked["events"] = [
+            {"at": "2022-01-01", "kind": "test", "test_group": one["id"]} for one in linked["test_groups"]
+        ]
         api("post", "wells/import/", linked)
     api("post", "catalogue/<key>/learned/study/")
     user = api("post", "users/", {"username": "new", "role": "viewer"})["id"]
