@@ -5,8 +5,8 @@ import itertools
 import subprocess
 import sys
 import time
-from datetime import date, timedelta
 
+from benchmarks import lives
 from benchmarks.assessment import whole
 from benchmarks.timing import WELLS, best, example, report
 from riskengine.well import parse_well
@@ -55,17 +55,9 @@ def mesh(width=5):
 
 def _monthly(years):
     """All its tests but the last year's are in the log."""
-    document, start = example("subsea-intact").to_dict(), date(1990, 1, 1)
-    groups = [group | {"interval_days": 30} for group in document["test_groups"]]
-    events = [
-        {"at": str(start + timedelta(30 * n)), "kind": "test", "test_group": g["id"]}
-        for n in range(1, 12 * (years - 1))
-        for g in groups
-    ]
-    well = parse_well(
-        document | {"production_start": str(start), "design_life_years": years, "test_groups": groups, "events": events}
-    )
-    return best(lambda: whole(well, events[-1]["at"]), 3)
+    document = lives.tested_monthly(years, years - 1)
+    well = parse_well(document)
+    return best(lambda: whole(well, document["events"][-1]["at"]), 3)
 
 
 def _in_new_process(*arguments):
@@ -83,5 +75,12 @@ def main():
     code = "import resource; from benchmarks.size import *; whole(mesh()); print(resource.getrusage(0).ru_maxrss)"
     report("Its peak memory", f"{int(_in_new_process('-c', code)[1]) / 1024:.0f} MB", "500 MB")
     report("Monthly tests for 30 years over 3 years", f"{_monthly(30) / _monthly(3):.1f} ×", "10")
+    eventful, as_of = lives.eventful()
+    seconds = best(lambda: whole(eventful, as_of), 3)
+    report(
+        f"Monthly tests for 30 years, 20 failures and 5 workovers ({seconds:.2f} s)",
+        f"{seconds / plain:.0f} ×",
+        "0.5 s",
+    )
     start = min(_in_new_process("-m", "config", "assess", WELLS / "subsea-intact.json")[0] for _ in range(3))
     report("`leakpath assess`, from start to exit", f"{start:.2f} s")

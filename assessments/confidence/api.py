@@ -18,6 +18,7 @@ class ConfidenceReading(BaseModel):
     error: str | None
     band: ConfidenceBand | None = Field(description="Null unless the status is current.")
     job: int | None = Field(description="The job that computes it, if you started it and so may cancel it.")
+    estimate: ConfidenceBand | None = Field(description="A rough band from the first draws, while it is running.")
 
 
 class Confidence(WellResource):

@@ -16,6 +16,8 @@ from wells.actors import Actor
 from wells.jobs import running
 from wells.models import User, Well
 
+ESTIMATE_DRAWS = 100
+
 
 @dataclass(frozen=True)
 class BandReading:
@@ -27,6 +29,7 @@ class BandReading:
     error: str | None = None
     band: dict[str, Any] | None = None
     job: int | None = None
+    estimate: dict[str, Any] | None = None
 
 
 def _basis(revision: int, day: date) -> dict[str, Any]:
@@ -71,6 +74,7 @@ def read(well: Well, user: User | None = None) -> BandReading:
         running.progress_of(band.job),
         band.job.error or None,
         job=band.job_id if user and band.job.user_id == user.pk else None,
+        estimate=band.estimate if band.job.state == "running" else None,
     )
 
 
@@ -82,7 +86,9 @@ def run(job: running.Run) -> None:
     # The revision is read before the model, so a change in between leaves a band that is never current.
     well, now = Well.objects.select_related("field").get(pk=job.arguments["well"]), timezone.now()
     spec = spec_of(well)
-    band = confidence_band(engine.assess(spec, engine.current_as_of(spec, now)), progress=job.report)
+    assessment = engine.assess(spec, engine.current_as_of(spec, now))
+    waiting.update(estimate=confidence_band(assessment, ESTIMATE_DRAWS).to_dict(), **_basis(well.revision, now.date()))
+    band = confidence_band(assessment, progress=job.report)
     with transaction.atomic():
-        waiting.update(result=band.to_dict(), **_basis(well.revision, now.date()))
+        waiting.update(result=band.to_dict(), estimate=None, **_basis(well.revision, now.date()))
         job.finish(None)

@@ -14,15 +14,17 @@ from wells.policy.inheritance import policy_of
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     well = well_of(request, pk)
     found = bands.read(well, user_of(request))
-    context: dict[str, Any] = {"found": found, "band": found.band, "refusal": found.error}
-    if found.band:
+    band = found.band or found.estimate
+    context: dict[str, Any] = {"found": found, "band": band, "refusal": found.error}
+    if band:
         context |= {
-            "chart": band_chart(found.band, policy_of(well)),
+            "chart": band_chart(band, policy_of(well)),
             "labels": mode_labels(well),
             "reading": reading.read(well),
         }
     response = well_page(request, well, "confidence/confidence.html", context)
-    if "HX-Request" in request.headers and found.status not in ("queued", "running"):
+    has_more = found.status not in ("queued", "running") or (found.estimate and "estimated" not in request.GET)
+    if "HX-Request" in request.headers and has_more:
         response["HX-Refresh"] = "true"
     return response
 

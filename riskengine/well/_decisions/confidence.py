@@ -4,27 +4,31 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
+from functools import partial
 from statistics import NormalDist
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
 
-from riskengine._diagram import Array
+from riskengine._diagram import Array, Flags
 from riskengine.support.plain import plain
 from riskengine.support.schema import Schema
 from riskengine.support.spelling import counted
-from riskengine.well._decisions.draws import Draws, drawn_frequency
+from riskengine.well._decisions.drawn import drawn_frequency
+from riskengine.well._decisions.draws import Draws
 from riskengine.well._model.schema import FailureMode, Well
 from riskengine.well._results import curves as _curves
 from riskengine.well._results.assessment import Assessment
 from riskengine.well._solver.clocks import whole_days
 from riskengine.well._solver.panels import Panels
+from riskengine.well._solver.trajectory import Trajectory
 
 MAX_DRAWS = 10_000
 _PERCENTILES = {"p05": 5, "p50": 50, "p95": 95}
 _Z95 = NormalDist().inv_cdf(0.95)
-_CURVE_POINTS = 600
+_CURVE_POINTS = 240
+_DRAWS_AT_ONCE = 500
 
 
 class _Sampling(Schema):
@@ -38,6 +42,7 @@ class ConfidenceBand:
 
     Days are None where no limit is reached before the horizon. A frequency is None where it has no finite value.
     ``left_out`` says what the band does not cover, and ``no_width`` why a spread is a single value.
+    Where tests are too many to draw each drop, ``curve_is_peaks``: the curve joins the highest values before them.
     """
 
     as_of: datetime
@@ -53,6 +58,7 @@ class ConfidenceBand:
     curve: dict[str, list[Any]]
     left_out: tuple[str, ...] = ()
     no_width: tuple[str, ...] = ()
+    curve_is_peaks: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         return plain(asdict(self))
@@ -96,21 +102,23 @@ def confidence_band(
     """The 5th, 50th and 95th percentiles of an assessment's figures. ``progress`` is told the share done."""
     _Sampling.parse({"draws": draws, "seed": seed})
     timeline, model = assessment._timeline, Draws(assessment, draws)
-    well, panels = timeline.ahead, model.panels
-    factors, shown = Factors(well, seed), _shown_nodes(panels)
-    curves, (today, limits) = np.empty((draws, int(shown.sum()))), np.empty((2, draws))
-    now = timeline.locate(np.array([timeline.now]))
-    for start in range(0, draws, model.batch):
-        block = slice(start, min(start + model.batch, draws))
-        drawn = factors.take(block.stop - start)
-        at_nodes, limits[block] = model.follow(drawn)
-        curves[block], today[block] = at_nodes[:, shown], drawn_frequency(assessment._trajectory, *now, drawn)[:, 0]
-        if progress:
-            progress(block.stop / draws)
-
+    well, panels, trajectory = timeline.ahead, model.panels, assessment._trajectory
+    peaks_only = 2 * len(panels.pieces) > _CURVE_POINTS
+    factors, shown = Factors(well, seed), _peaks(trajectory) if peaks_only else _shown_nodes(panels)
     pieces, offsets = np.broadcast_to(panels.pieces[:, None], shown.shape)[shown], panels.offsets[shown]
-    defined = np.where(assessment._trajectory.path_open[pieces], np.nan, 1.0)
-    lines = {"stated": assessment._trajectory.exact(pieces, offsets)[1], **_percentiles(curves)}
+    curves, (today, limits) = np.empty((draws, len(pieces))), np.empty((2, draws))
+    now = timeline.locate(np.array([timeline.now]))
+    tell = progress or (lambda share: None)
+    for start in range(0, draws, _DRAWS_AT_ONCE):
+        block = slice(start, min(start + _DRAWS_AT_ONCE, draws))
+        drawn = factors.take(block.stop - start)
+        limits[block] = model.limits(drawn, partial(tell, start / draws))
+        today[block] = drawn_frequency(trajectory, *now, drawn)[:, 0]
+        curves[block] = drawn_frequency(trajectory, pieces, offsets, drawn)
+        tell(block.stop / draws)
+
+    defined = np.where(trajectory.path_open[pieces], np.nan, 1.0)
+    lines = {"stated": trajectory.exact(pieces, offsets)[1], **_percentiles(curves)}
     stated = assessment.frequency_per_hour
     finite = stated is not None and math.isfinite(stated)
     in_well = [mode for mode in well.modes.values() if timeline.in_well[timeline.row[mode.id]].any()]
@@ -135,6 +143,7 @@ def confidence_band(
         curve={"at": _curves.stamps(timeline, timeline.starts[pieces] + offsets)}
         | {key: _curves.rounded(values * defined) for key, values in lines.items()},
         left_out=_left_out(len(held), any(mode.test_group for mode in in_well)),
+        curve_is_peaks=peaks_only,
     )
     return replace(band, no_width=tuple(_no_width(band, assessment)))
 
@@ -174,7 +183,7 @@ def _percentiles(values: Array) -> dict[str, Any]:
     return {key: values[math.ceil(percent * len(values) / 100) - 1] for key, percent in _PERCENTILES.items()}
 
 
-def _shown_nodes(panels: Panels) -> np.ndarray:
+def _shown_nodes(panels: Panels) -> Flags:
     """Both ends of every panel, which carry the peaks and the drops, and as many between as a chart can use."""
     offsets, timeline = panels.offsets, panels.timeline
     stride = next((step for step in (1, 2, 3, 4, 6) if offsets.size / step <= _CURVE_POINTS), 12)
@@ -182,3 +191,12 @@ def _shown_nodes(panels: Panels) -> np.ndarray:
     ordinary = (offsets >= 24) | (panels.powers[panels.pieces, None] == 1)
     at_end = offsets == timeline.lengths[panels.pieces, None]
     return (np.arange(offsets.shape[1]) % stride == 0) & (ordinary | at_end)
+
+
+def _peaks(trajectory: Trajectory) -> Flags:
+    """In each run of panels, the end with the highest frequency. An open path is kept too, as the gap that it leaves."""
+    ends, is_open = trajectory.values[:, -1], trajectory.path_open[trajectory.panels.pieces]
+    shown = np.zeros(trajectory.values.shape, dtype=bool)
+    for run in np.array_split(np.arange(len(ends)), _CURVE_POINTS // 2):
+        shown[[run[ends[run].argmax()], *run[is_open[run]][:1]], -1] = True
+    return shown

@@ -25,6 +25,7 @@ class Increment(ABC):
     since: float
     own: Trajectory
     opened = math.inf
+    is_a_difference = False
 
     @abstractmethod
     def at(self, times: Array) -> Array: ...
@@ -76,6 +77,8 @@ class ThroughBarrier(Increment):
 
 
 class Published(Increment):
+    is_a_difference = True
+
     def __init__(self, actual: Trajectory, found: float) -> None:
         timeline = actual.timeline
         self._actual, self.since = actual, max(found, 0.0)

@@ -100,9 +100,9 @@ class Polynomials:
         terms = coefficients.shape[1]
         self._by_power = _IN_POWERS[:terms, :terms].T @ coefficients.T
 
-    def at(self, panels: Indices, x: Array) -> Array:
+    def at(self, panels: Indices | slice, x: Array) -> Array:
         """By Horner's rule."""
-        result = self._by_power[-1][panels]
+        result = self._by_power[-1][panels].copy()
         for coefficients in self._by_power[-2::-1]:
             result *= x
             result += coefficients[panels]

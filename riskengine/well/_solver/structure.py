@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from riskengine._diagram import Array, Diagram
+from riskengine._diagram import Array, Diagram, Flags
 from riskengine.well._model.dated import LATEST, connections_at
 from riskengine.well._model.schema import Well
 from riskengine.well._solver.reachability import leak_diagram
@@ -69,9 +69,9 @@ class Structure:
         self.leaving: dict[str, list[Arc]] = {cavity: [] for cavity, _ in kinds}
         for arc in self.arcs:
             self.leaving[arc.source].append(arc)
-        self._membership = np.zeros((len(self.links), len(modes)))
+        self.membership = np.zeros((len(self.links), len(modes)))
         for link, rows in enumerate(self.links):
-            self._membership[link, rows] = 1
+            self.membership[link, rows] = 1
 
     def _directions(self, connections: tuple[Way, ...]) -> tuple[dict[str, set[Pair]], set[Pair]]:
         """Those that each mode opens, and those always open. None leaves the environment or enters a reservoir."""
@@ -112,9 +112,9 @@ class Structure:
         ]
         return leak_diagram(steps, [cavity for cavity in self._rank if cavity not in ends], len(self.links))
 
-    def per_link(self, per_mode: Array) -> Array:
+    def per_link(self, per_mode: Array | Flags) -> Array:
         """Exposures and rates of modes in parallel add up."""
-        return self._membership @ per_mode
+        return self.membership @ per_mode
 
     def links_of(self, modes: Iterable[str]) -> frozenset[int]:
         return frozenset(self.link_of[mode] for mode in modes if mode in self.link_of)

@@ -309,7 +309,7 @@ def _running_sums(gained: Array, cleared: Flags) -> Array:
     sums[:, 1:] = gained[:, :-1] * kept[:, 1:]
     # Each round doubles the number of pieces that a sum reaches back over. Nothing is subtracted, so no digit is lost.
     reach = 1
-    while reach < sums.shape[1]:
+    while reach < gained.shape[1]:
         sums[:, reach:] += sums[:, :-reach] * kept[:, reach:]
         kept[:, reach:] *= kept[:, :-reach].copy()
         reach *= 2

@@ -8,7 +8,7 @@ import pytest
 
 from riskengine import InputError, TooLargeError
 from riskengine.well import Assessment, Event, assess, parse_well
-from riskengine.well._decisions import draws
+from riskengine.well._decisions import confidence, drawn
 from riskengine.well._decisions.confidence import Factors, confidence_band
 from tests.cases import case, chain, failure, monitored, untested, yearly
 
@@ -80,6 +80,51 @@ def test_the_band_is_that_of_assessing_each_draw(name):
     json.dumps(band.to_dict(), allow_nan=False)
 
 
+def often_tested(events, **policy):
+    document = chain(yearly(2e-6), yearly(3e-5), ageing(2, 6e5), events=events)
+    document["test_groups"][0]["interval_days"] = 30
+    return unsure(document) | {"policy": policy, "design_life_years": 12}
+
+
+OFTEN_TESTED = {
+    "the line": often_tested([], lower_line_per_hour=1e-11, upper_line_per_hour=2e-10),
+    "the ICR": often_tested([failure("m0", "2022-02-01")]),
+    "the published ICR": often_tested([failure("m0", "2022-02-01")], icr_method="published"),
+}
+
+
+@pytest.mark.parametrize("name", OFTEN_TESTED)
+def test_screening_passes_over_no_limit(name):
+    document = OFTEN_TESTED[name] | {"log_complete_from": AS_OF}
+    well = parse_well(document)
+    assessment, factors = assess(well, AS_OF), Factors(well, 5).take(30)
+    times = confidence.Draws(assessment, 30).limits(factors, lambda: None) - assessment._timeline.now
+    days = [assess(scaled(document, column), AS_OF).days_to_limit for column in factors.T]
+    assert [math.floor(time / 24 + 1e-7) if time < math.inf else None for time in times] == days
+    assert len(set(days)) > 5
+    assert max(filter(None, days)) > 365
+
+
+@pytest.mark.parametrize("name", WELLS)
+def test_a_screen_never_clears_a_draw_that_reaches_the_line(name):
+    well = parse_well(unsure(copy.deepcopy(WELLS[name])))
+    trajectory, factors = assess(well, AS_OF)._trajectory, Factors(well, 1).take(8)
+    screen, lengths = drawn.Screen(trajectory), trajectory.timeline.lengths
+    for piece in np.flatnonzero(trajectory.counted)[:6]:
+        offsets = lengths[piece] * np.linspace(0.001, 1, 40)
+        peaks = drawn.drawn_frequency(trajectory, np.full(40, piece), offsets, factors).max(axis=1)
+        for draw, peak in enumerate(peaks):
+            assert screen.may_reach(peak * (1 - 1e-9), np.array([piece]), factors)[draw]
+
+
+def test_many_tests_give_a_curve_of_peaks_that_holds_the_highest():
+    assessment = assess(parse_well(OFTEN_TESTED["the line"] | {"log_complete_from": AS_OF}), AS_OF)
+    band = confidence_band(assessment, 20)
+    assert band.curve_is_peaks
+    assert len(band.curve["at"]) == 120
+    assert max(band.curve["stated"]) == max(assessment.curves()["frequency_per_hour"])
+
+
 def test_one_mode_gives_the_lognormal_itself():
     well = parse_well(unsure(chain(monitored(5e-7)), 3))
     band, sigma = confidence_band(assess(well, AS_OF), 10_000), math.log(3) / 1.644854
@@ -105,7 +150,7 @@ def test_the_seed_decides_the_band_and_batches_do_not(monkeypatch):
     assessment = assess(parse_well(unsure(copy.deepcopy(WELLS["saturating"]))), AS_OF)
     band, shares = confidence_band(assessment, 40), []
     assert band != confidence_band(assessment, 40, seed=1)
-    monkeypatch.setattr(draws, "_VALUES_AT_ONCE", 3000)
+    monkeypatch.setattr(confidence, "_DRAWS_AT_ONCE", 7)
     assert confidence_band(assessment, 40, progress=shares.append) == band
     assert len(shares) > 1
     assert shares[-1] == 1
