@@ -18,7 +18,9 @@ for name in sys.argv[1:] or [
     "pressures",
     "hba",
     "pages",
+    "clients",
     "fleet",
+    "new_day",
     "neighbours",
 ]:
     module = import_module(f"benchmarks.{name}")

@@ -1,11 +1,11 @@
-"""Recomputing every well on PostgreSQL and Celery, as each new day does, from the sweep's start to the last result.
+"""Recomputing every well on PostgreSQL and Celery, as a change of policy does, from the sweep's start to the last result.
 The engine's own time is that of whole assessments of the same wells in one process, with no database. Linux only."""
 
 import os
 import statistics
 import tempfile
 import time
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import psycopg
@@ -31,7 +31,12 @@ def _memory(worker):
 
 
 def _run(database, queue, meanwhile=lambda: time.sleep(0.1)):
-    database.execute("UPDATE assessments_standing SET day = day - 1")
+    database.execute("UPDATE assessments_standing SET day = day - 1, quiet_through = NULL")
+    return until_current(database, queue, meanwhile)
+
+
+def until_current(database, queue, meanwhile):
+    """Seconds from the first sweep. Another is sent every 30, as the scheduler would."""
     start = swept = time.perf_counter()
     queue.send_task("assessments.tasks.sweep", queue="urgent")
     while database.execute(
@@ -108,11 +113,18 @@ def _measure(install, database, queue):
     )
 
 
-def main():
+@contextmanager
+def cluster():
+    """An installation, its database and its queue."""
     with tempfile.TemporaryDirectory() as folder, closing(Postgres()) as postgres, closing(Redis()) as redis:
         settings = {"DATABASE_URL": postgres.url, "REDIS_URL": redis.url, "LEAKPATH_SWEEP_SECONDS": "30"}
         with (
             closing(Install(Path(folder), **settings)) as install,
             psycopg.connect(postgres.url, autocommit=True) as database,
         ):
-            _measure(install, database, Celery(broker=redis.url))
+            yield install, database, Celery(broker=redis.url)
+
+
+def main():
+    with cluster() as parts:
+        _measure(*parts)

@@ -1,6 +1,7 @@
 import os
 
 from celery import Celery
+from celery.schedules import crontab
 from django.conf import settings
 
 from wells.redis_address import broker_url
@@ -33,7 +34,8 @@ app.conf.update(
             "task": "assessments.tasks.sweep",
             "schedule": settings.SWEEP_SECONDS,
             "options": {"expires": settings.SWEEP_SECONDS},
-        }
+        },
+        "new day": {"task": "assessments.tasks.sweep", "schedule": crontab(minute=0, hour=0)},
     },
 )
 app.set_default()

@@ -13,6 +13,12 @@ from riskengine import InputError, __version__
 ROLES = ("viewer", "engineer", "manager", "admin")
 
 
+def _processes(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 64:
+        raise argparse.ArgumentTypeError("must be a whole number from 1 to 64")
+    return int(text)
+
+
 def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise argparse.ArgumentTypeError("must be a number from 0 to 65535")
@@ -49,6 +55,12 @@ def _parser() -> argparse.ArgumentParser:
     for server in (serve, demo):
         server.add_argument("--port", type=_port, default=8000, help="default 8000; 0 takes any free port")
         server.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: loopback)")
+    serve.add_argument(
+        "--processes",
+        type=_processes,
+        default=os.environ.get("LEAKPATH_PROCESSES") or None,
+        help="that answer requests (default: one for each core, at most 4)",
+    )
     demo.add_argument("--reset", action="store_true", help="discard the demo's data and start afresh")
 
     worker = command("worker", "workers:worker", "Run a Celery worker (needs REDIS_URL).")

@@ -6,10 +6,12 @@ from datetime import timedelta
 from pathlib import Path
 
 import pytest
+from django.core.cache import cache
 from django.test import Client
 from django.utils import timezone
 
 from assessments import tasks
+from assessments.fleet import remembering
 from barriers.importing.well_file import import_well
 from tests import receivers, servers
 from tests.cases import case
@@ -23,6 +25,13 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.servers)
         if {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db"):
             item.add_marker(pytest.mark.database)
+
+
+@pytest.fixture(autouse=True)
+def nothing_remembered():
+    """Tests write to the database by hand, and roll it back."""
+    remembering.forget()
+    cache.clear()
 
 
 @pytest.fixture
@@ -113,7 +122,7 @@ def migrated_database(tmp_path_factory):
 @pytest.fixture
 def install(request, tmp_path):
     # Migrating takes seconds, and the tests of the pages are not about it.
-    if request.path.parent.name == "browser":
+    if request.path.parent.name == "browser" or request.path.stem == "test_processes":
         shutil.copytree(request.getfixturevalue("migrated_database"), tmp_path / "data")
     with closing(servers.Install(tmp_path)) as made:
         yield made

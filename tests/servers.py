@@ -109,6 +109,7 @@ class Install:
             "LEAKPATH_DATA_DIR": str(folder / "data"),
             "LEAKPATH_PASSWORD": PASSWORD,
             "LEAKPATH_SWEEP_SECONDS": "1",
+            "LEAKPATH_PROCESSES": "1",
             "DATABASE_URL": "",
             **environment,
         }

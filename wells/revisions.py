@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from wells.actors import Actor, ConflictError
 from wells.models import Role, Well
+from wells.touches import touch
 
 wells_changed = Signal()
 import_stored = Signal()
@@ -34,6 +35,7 @@ def lock_wells(actor: Actor, ids: Iterable[int]) -> list[Well]:
     wells = [well for batch in batches(wanted) for well in rows.filter(pk__in=batch).order_by("pk")]
     if len(wells) < len(wanted):
         raise Http404("There is no such well.")
+    touch(wanted)
     return wells
 
 
@@ -53,4 +55,5 @@ def mark_changed(ids: Iterable[int], edited: bool = False) -> None:
             changed_at=timezone.now(),
             changed_in=current_import.get(),
         )
+    touch(changed)
     transaction.on_commit(lambda: wells_changed.send(None, ids=changed), robust=True)

@@ -8,6 +8,7 @@ from assessments.actions import keeping, settling
 from assessments.fleet.rows import Row
 from assessments.models import Action, Alert, StandingDetail
 from assessments.results.causes import causes
+from assessments.results.reading import figures_of_today
 from barriers.models import Event, Operation
 from riskengine.support.spelling import spoken
 from wells.actors import AUTOMATIC
@@ -52,6 +53,9 @@ def follow_actions(rows: Collection[Row]) -> list[Alert]:
         return []
     details = StandingDetail.objects.filter(pk__in={action.well_id for action in actions})
     summaries, alerts = dict(details.values_list("pk", "summary")), list[Alert]()
+    for pk in summaries:
+        if (standing := by_well[pk].standing) and standing.limit_is_now and standing.solved_on != standing.day:
+            summaries[pk] = figures_of_today(by_well[pk].well)["summary"]
     for action in actions:
         row, summary = by_well[action.well_id], summaries.get(action.well_id, {})
         if action.state == "open" and action.dispensation and action.dispensation.state == "closed":

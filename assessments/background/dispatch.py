@@ -26,9 +26,23 @@ logger = logging.getLogger(__name__)
 
 _publisher = ThreadPoolExecutor(1, "publisher")
 _unsent = threading.Semaphore(100)
-_sweep_wanted, _delivery_wanted, _backfill_wanted = threading.Event(), threading.Event(), threading.Event()
-_job_wanted = {lane: threading.Event() for lane in running.LANES}
+_wanted = {work: threading.Event() for work in ("sweep", "delivery", "backfill", *running.LANES)}
+_wake_elsewhere: Callable[[str], None] | None = None
 _WORKER_POLL_SECONDS = 0.4
+_DAY_SECONDS = 86_400
+
+
+def wake(work: str) -> None:
+    if _wake_elsewhere:
+        _wake_elsewhere(work)
+    else:
+        _wanted[work].set()
+
+
+def leave_work_to(wake_other: Callable[[str], None]) -> None:
+    """For a server process whose background work another one does."""
+    global _wake_elsewhere
+    _wake_elsewhere, awaiting.lanes_are_running = wake_other, True
 
 
 def publish(task: Any, *arguments: Any) -> None:
@@ -53,24 +67,24 @@ def on_wells_changed(ids: Sequence[int], **_: Any) -> None:
         publish(tasks.sweep)
     elif len(ids) <= recompute.BATCH:
         recompute.recompute(ids)
-        _backfill_wanted.set()
+        wake("backfill")
     else:
-        _sweep_wanted.set()
+        wake("sweep")
 
 
 def on_annuli_changed(ids: Sequence[int], alters_past: bool, **_: Any) -> None:
     following.follow(ids)
     if alters_past:
         noting.call_for_filling(ids)
-    _backfill_wanted.set()
+    wake("backfill")
 
 
 def on_job_queued(lane: str, **_: Any) -> None:
-    _job_wanted[lane].set()
+    wake(lane)
 
 
 def on_alerts_raised(**_: Any) -> None:
-    _delivery_wanted.set()
+    wake("delivery")
 
 
 def _repeat(work: Callable[[], None], wanted: threading.Event, seconds: float) -> None:
@@ -84,7 +98,8 @@ def _repeat(work: Callable[[], None], wanted: threading.Event, seconds: float) -
             time.sleep(1)
         except Exception:
             logger.exception("Background work failed, and will be tried again")
-        wanted.wait(seconds)
+        # Every result grows stale at midnight UTC, so no round waits beyond it.
+        wanted.wait(min(seconds, _DAY_SECONDS - time.time() % _DAY_SECONDS))
 
 
 def _start(work: Callable[[], None], wanted: threading.Event, seconds: float) -> None:
@@ -93,16 +108,16 @@ def _start(work: Callable[[], None], wanted: threading.Event, seconds: float) ->
 
 def _follow_job() -> None:
     """Signals that were sent in another process are not heard here."""
-    _sweep_wanted.set()
-    _delivery_wanted.set()
+    wake("sweep")
+    wake("delivery")
 
 
 def _start_lanes_and_delivery(seconds: float) -> None:
-    _start(delivery.deliver, _delivery_wanted, seconds)
-    _start(backfill.backfill, _backfill_wanted, min(settings.SWEEP_SECONDS, 10))
-    for name, wanted in _job_wanted.items():
+    _start(delivery.deliver, _wanted["delivery"], seconds)
+    _start(backfill.backfill, _wanted["backfill"], min(settings.SWEEP_SECONDS, 10))
+    for name in running.LANES:
         lane = Lane(name, _follow_job) if name == running.IMPORTS else Lane(name)
-        _start(lane.run_waiting, wanted, seconds)
+        _start(lane.run_waiting, _wanted[name], seconds)
 
 
 def _start_feeds() -> None:
@@ -111,7 +126,7 @@ def _start_feeds() -> None:
 
 def start_embedded() -> None:
     awaiting.lanes_are_running = True
-    _start(tasks.sweep, _sweep_wanted, settings.SWEEP_SECONDS)
+    _start(tasks.sweep, _wanted["sweep"], settings.SWEEP_SECONDS)
     _start_lanes_and_delivery(settings.SWEEP_SECONDS)
     _start_feeds()
 

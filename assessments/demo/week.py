@@ -9,6 +9,7 @@ from assessments.planning.saved_plan import save_plan
 from wells.actors import COMMAND_LINE, Actor
 from wells.models import Well
 from wells.people import accounts
+from wells.touches import touch
 
 # Made-up places in the North Sea: a platform, its latitude and longitude, and its wells.
 _PLATFORMS = [
@@ -28,6 +29,7 @@ def place(wells: dict[str, Well]) -> None:
         on_it.update(platform=platform, latitude=latitude, longitude=longitude)
     for name, (latitude, longitude) in _SUBSEA.items():
         Well.objects.filter(pk=wells[name].pk).update(latitude=latitude, longitude=longitude)
+    touch(well.pk for well in wells.values())
 
 
 def add_work(manager: Actor, wells: dict[str, Well], today: date) -> None:

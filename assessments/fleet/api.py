@@ -18,6 +18,7 @@ from assessments.fleet.filters import FleetFilter
 from assessments.fleet.indicators import Period, indicators
 from assessments.fleet.marks import marks
 from assessments.fleet.outlook import outlook
+from assessments.fleet.overview import Overview
 from assessments.fleet.rows import Row, rows_now
 from assessments.history import as_of
 from assessments.models import SavedView
@@ -99,9 +100,12 @@ class DatedFleetResource(FleetResource):
 class FleetRisk(DatedFleetResource, ListAPIView[Well]):
     """Every well's standing, by verdict and then urgency."""
 
+    def get_queryset(self) -> QuerySet[Well]:
+        return self.wells
+
     def filter_queryset(self, queryset: Any) -> Any:
         chosen = super().filter_queryset(queryset)
-        return self.earlier.listed if self.earlier else chosen
+        return self.earlier.listed if self.earlier else Overview(chosen, self.request.query_params.get("sort", ""))
 
     def paginate_queryset(self, queryset: Any) -> list[Any]:
         wells = list(super().paginate_queryset(queryset) or ())
@@ -133,7 +137,7 @@ class FleetCounts(Resource):
     def get(self, request: Request) -> Response:
         """The dashboard's counts. For an earlier day, those of the verdicts alone."""
         earlier = as_of.asked_in(request.query_params, self.wells)
-        return Response(earlier.counts() if earlier else listing.counts(self.wells))
+        return Response(earlier.counts() if earlier else Overview(self.wells).counts)
 
 
 class FleetMap(DatedFleetResource):

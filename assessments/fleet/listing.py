@@ -1,14 +1,14 @@
-"""The fleet as lists see it: what is urgent, and the counts that filter it."""
+"""The fleet as lists see it: what is urgent, and the flags that filter it."""
 
 from typing import Any
 
-from django.db.models import Case, Count, F, IntegerField, Q, QuerySet, Value, When
-from django.db.models.functions import Coalesce
+from django.db import connection
+from django.db.models import Case, F, IntegerField, Q, QuerySet, Value, When
+from django.db.models.functions import Coalesce, Collate
 
 from assessments.results import verdicts
 from assessments.results.staleness import stale_condition
 from assessments.results.standings import NOT_MODELLED, UNKNOWN
-from assessments.results.wording import VERDICTS
 from barriers.pressures.findings import above_limit
 from barriers.well_templates.templating import NOT_PRODUCING
 from riskengine.doors.well_results import SOON_DAYS
@@ -35,26 +35,12 @@ SORTS = {
 }
 
 
-def counts(wells: QuerySet[Well]) -> dict[str, int]:
-    conditions = {flag: condition for flag, (_, condition) in FLAGS.items()} | {"stale": stale_condition()}
-    found = wells.aggregate(total=Count("pk"), **{flag: Count("pk", filter=q) for flag, q in conditions.items()})
-    return found | verdict_counts(wells)
-
-
-def verdict_counts(wells: QuerySet[Well]) -> dict[str, int]:
-    by_rank = dict(wells.order_by().annotate(rank=verdicts.rank()).values_list("rank").annotate(Count("pk")))
-    return {verdict: by_rank.get(rank, 0) for rank, verdict in enumerate(VERDICTS)}
-
-
 def flagged(wells: QuerySet[Well], flag: str) -> QuerySet[Well]:
     return wells.filter(stale_condition() if flag == "stale" else FLAGS[flag][1])
 
 
-def ordered(wells: QuerySet[Well], sort: str = "") -> QuerySet[Well]:
-    """By verdict and then urgency, or by a column of ``SORTS``; a leading minus reverses it."""
-    if column := SORTS.get(sort.removeprefix("-")):
-        direction: Any = F(column).desc if sort.startswith("-") else F(column).asc
-        return wells.order_by(direction(nulls_last=True), "key", "pk")
+def urgency_keys() -> tuple[Case, Coalesce, Case]:
+    """What the default order sorts by, before the days to limit and the frequency."""
     urgency = Case(
         When(Q(standing__region="leak_path_open"), then=Value(0)),
         When(above_limit(), then=Value(1)),
@@ -62,12 +48,22 @@ def ordered(wells: QuerySet[Well], sort: str = "") -> QuerySet[Well]:
         When(modelled=False, then=Value(NOT_MODELLED)),
         default=Coalesce("standing__urgency", Value(UNKNOWN), output_field=IntegerField()),
     )
+    return verdicts.rank(), Coalesce("standing__is_secured", Value(False)), urgency
+
+
+def ordered(wells: QuerySet[Well], sort: str = "") -> QuerySet[Well]:
+    """By verdict and then urgency, or by a column of ``SORTS``; a leading minus reverses it."""
+    if column := SORTS.get(sort.removeprefix("-")):
+        direction: Any = F(column).desc if sort.startswith("-") else F(column).asc
+        return wells.order_by(direction(nulls_last=True), "key", "pk")
+    rank, is_secured, urgency = urgency_keys()
     return wells.order_by(
-        verdicts.rank(),
-        Coalesce("standing__is_secured", Value(False)),
+        rank,
+        is_secured,
         urgency,
         F("standing__days_to_limit").asc(nulls_last=True),
         F("standing__frequency_per_hour").desc(nulls_last=True),
-        "key",
+        # By code point, as ``overview`` sorts them.
+        Collate("key", "C" if connection.vendor == "postgresql" else "BINARY"),
         "pk",
     )

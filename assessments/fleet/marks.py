@@ -1,11 +1,16 @@
 """The map's marks. A platform's wells share one, and in a crowded view so do all the wells of a square."""
 
 import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby, islice
 from typing import Any
 
 from django.db.models import Case, Count, F, FloatField, Max, Min, Q, QuerySet, Sum, Value, When
 from django.db.models.functions import Floor
 
+from assessments.fleet.remembering import block_of, remembered
 from assessments.results import verdicts
 from assessments.results.wording import VERDICTS
 from riskengine import InputError
@@ -26,22 +31,83 @@ def within(wells: QuerySet[Well], box: str) -> QuerySet[Well]:
     return wells.filter(latitude__range=(south, north), longitude__range=(west, east))
 
 
-def _gathered(wells: QuerySet[Well], **keys: Any) -> list[dict[str, Any]]:
-    """One more than can be shown, at most."""
-    groups = wells.annotate(**keys).values(*keys)
-    totals = groups.annotate(
-        wells=Count("pk"),
-        first_well=Min("pk"),
-        first_name=Min("name"),
-        south=Min("latitude"),
-        north=Max("latitude"),
-        west=Min("longitude"),
-        east=Max("longitude"),
-        latitudes=Sum("latitude"),
-        longitudes=Sum("longitude"),
-        **{verdict: Count("pk", filter=Q(rank=rank)) for rank, verdict in enumerate(VERDICTS)},
-    )
-    return list(totals.order_by()[: MOST_MARKS * 2 + 1])
+Group = dict[str, Any]
+
+_TOTALS: dict[str, tuple[Any, Callable[[Any], Any]]] = {
+    "wells": (Count("pk"), sum),
+    "first_well": (Min("pk"), min),
+    "first_name": (Min("name"), min),
+    "south": (Min("latitude"), min),
+    "north": (Max("latitude"), max),
+    "west": (Min("longitude"), min),
+    "east": (Max("longitude"), max),
+    "latitudes": (Sum("latitude"), sum),
+    "longitudes": (Sum("longitude"), sum),
+    **{verdict: (Count("pk", filter=Q(rank=rank)), sum) for rank, verdict in enumerate(VERDICTS)},
+}
+
+
+def _read_groups(keys: dict[str, Any], rank: Any, wells: QuerySet[Well]) -> dict[int, dict[tuple[Any, ...], Group]]:
+    """For each block of wells, its groups by their keys."""
+    groups = wells.filter(PLACED).alias(rank=rank).annotate(block=block_of(), **keys).values("block", *keys)
+    blocks: dict[int, dict[tuple[Any, ...], Group]] = defaultdict(dict)
+    for group in groups.annotate(**{name: total for name, (total, _) in _TOTALS.items()}):
+        blocks[group["block"]][tuple(group[key] for key in keys)] = group
+    return dict(blocks)
+
+
+def _merged(blocks: Iterable[dict[tuple[Any, ...], Group]]) -> list[Group]:
+    parts = defaultdict(list)
+    for groups in blocks:
+        for key, group in groups.items():
+            parts[key].append(group)
+    return [
+        own[0] | {name: combine([part[name] for part in own]) for name, (_, combine) in _TOTALS.items() if own[1:]}
+        for own in parts.values()
+    ]
+
+
+@dataclass(frozen=True)
+class _Extent:
+    """``places`` holds the platforms and the lone wells' coordinates, but no more than are too many."""
+
+    places: frozenset[tuple[Any, ...]]
+    corners: list[tuple[float, float]]
+    without_coordinates: int
+
+
+def _read_extents(wells: QuerySet[Well]) -> dict[int, _Extent]:
+    extents = {}
+    rows = wells.order_by("pk").values_list(block_of(), "field", "platform", "latitude", "longitude")
+    for block, group in groupby(rows.iterator(5000), lambda row: row[0]):
+        own = list(group)
+        placed = [row[1:] for row in own if None not in row[3:]]
+        places = {(field, platform) if platform else (field, *where) for field, platform, *where in placed}
+        latitudes, longitudes = [row[2] for row in placed], [row[3] for row in placed]
+        corners = [(pick(latitudes), pick(longitudes)) for pick in (min, max) if placed]
+        extents[block] = _Extent(frozenset(islice(places, MOST_MARKS + 1)), corners, len(own) - len(placed))
+    return extents
+
+
+def _square_side(extents: Sequence[_Extent]) -> float | None:
+    """In degrees; None where every place can have its own mark."""
+    places: set[tuple[Any, ...]] = set()
+    for extent in extents:
+        places |= extent.places
+        if len(places) > MOST_MARKS:
+            axes = zip(*(corner for one in extents for corner in one.corners), strict=True)
+            return max(1e-6, *(max(axis) - min(axis) for axis in axes)) / _SQUARES_ACROSS
+    return None
+
+
+def _keys(side: float | None) -> dict[str, Any]:
+    if side:
+        return {"row": Floor(F("latitude") / side), "column": Floor(F("longitude") / side)}
+    own_place = {
+        f"own_{axis}": Case(When(platform="", then=F(axis)), default=Value(0.0), output_field=FloatField())
+        for axis in ("latitude", "longitude")
+    }
+    return {"in_field": F("field"), "on_platform": F("platform"), **own_place}
 
 
 def _mark(group: dict[str, Any]) -> dict[str, Any]:
@@ -62,23 +128,11 @@ def _mark(group: dict[str, Any]) -> dict[str, Any]:
 
 def marks(wells: QuerySet[Well], rank: Any = None) -> dict[str, Any]:
     """Each mark takes the worst verdict of its wells. ``rank`` gives the verdicts of another day than today."""
-    placed = wells.order_by().filter(PLACED)
-    extent = wells.order_by().aggregate(
-        total=Count("pk"),
-        placed=Count("pk", filter=PLACED),
-        south=Min("latitude"),
-        north=Max("latitude"),
-        west=Min("longitude"),
-        east=Max("longitude"),
-    )
-    ranked = placed.alias(rank=verdicts.rank() if rank is None else rank)
-    own_place = {
-        f"own_{axis}": Case(When(platform="", then=F(axis)), default=Value(0.0), output_field=FloatField())
-        for axis in ("latitude", "longitude")
-    }
-    groups = _gathered(ranked, in_field=F("field"), on_platform=F("platform"), **own_place)
-    if len(groups) > MOST_MARKS:
-        side = max(extent["north"] - extent["south"], extent["east"] - extent["west"], 1e-6) / _SQUARES_ACROSS
-        groups = _gathered(ranked, row=Floor(F("latitude") / side), column=Floor(F("longitude") / side))
-    found = sorted(map(_mark, groups), key=lambda mark: (list(VERDICTS).index(mark["verdict"]), mark["name"]))
-    return {"marks": found, "without_coordinates": extent["total"] - extent["placed"]}
+    extents = remembered("extent", wells, _read_extents)
+    side = _square_side(extents)
+    if rank is None:
+        blocks = remembered(("marks", side), wells, lambda some: _read_groups(_keys(side), verdicts.rank(), some))
+    else:
+        blocks = list(_read_groups(_keys(side), rank, wells.order_by()).values())
+    found = sorted(map(_mark, _merged(blocks)), key=lambda mark: (list(VERDICTS).index(mark["verdict"]), mark["name"]))
+    return {"marks": found, "without_coordinates": sum(extent.without_coordinates for extent in extents)}

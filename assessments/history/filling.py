@@ -23,6 +23,7 @@ from riskengine import well as engine
 from riskengine.doors.well_past import Turn, deadlines_of, first_day_with, past_failures, verdict_turns
 from riskengine.support.schema import to_instant
 from wells.models import Well
+from wells.touches import touch
 
 logger = logging.getLogger(__name__)
 
@@ -137,6 +138,7 @@ def _fill(well: Well, old: Filling) -> None:
             failed=False,
         ):
             return
+        touch([well.pk])
         for rows in (well.spells, well.deadlines, well.failure_periods, well.verdict_changes.filter(from_log=True)):
             rows.all().delete()
         VerdictSpell.objects.bulk_create(
@@ -160,4 +162,5 @@ def fill(ids: Sequence[int], between_wells: Callable[[], None] = lambda: None) -
             except (InputError, ArithmeticError, ValueError) as error:
                 logger.warning("The past of well %s cannot be worked out: %s", pk, error)
                 Filling.objects.filter(pk=pk).update(failed=True, revision=well.revision, refill_on=today + _DAY)
+                touch([pk])
             between_wells()

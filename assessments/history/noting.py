@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from datetime import date
 
+from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Least
 from django.utils import timezone
@@ -14,9 +15,12 @@ from assessments.results.causes import causes
 from assessments.results.wording import VERDICTS
 from wells.models import Well
 from wells.revisions import batches
+from wells.touches import touch
 
 
+@transaction.atomic
 def call_for_filling(wells: Sequence[int], day: date | None = None) -> None:
+    touch(wells)
     for some in batches(wells):
         Filling.objects.filter(pk__in=some).update(
             refill_on=Least("refill_on", day or timezone.now().date()), calls=F("calls") + 1

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from assessments.learned_rates.pooling import pooled_model, pooled_rate
 from assessments.models import Adoption
-from assessments.results import staleness
+from assessments.results import rolled, staleness
 from assessments.results.details import records_by_entry
 from barriers.catalogue import entries as catalogue
 from barriers.modelling.loading import specs_of
@@ -61,12 +61,9 @@ def rate_of(values: dict[str, Any]) -> float:
 
 def _stored_records(wells: QuerySet[Well]) -> Iterator[tuple[int, dict[str, Any]]]:
     """A stale result's record is never used: that well's log is read afresh."""
-    fresh = {
-        pk: (field, records)
-        for pk, field, records in wells.exclude(staleness.stale_condition()).values_list(
-            "pk", "field_id", "detail__records"
-        )
-    }
+    current = wells.exclude(staleness.stale_condition())
+    rows = current.values_list("pk", "field_id", "detail__records", "standing__solved_on", "ahead__records_per_day")
+    fresh = {pk: (field, rolled.records(solved, on, per_day)) for pk, field, solved, on, per_day in rows}
     yield from fresh.values()
     left = [pk for pk in wells.values_list("pk", flat=True) if pk not in fresh]
     for well, spec in specs_of(list(wells.select_related("field").in_bulk(left).values())):

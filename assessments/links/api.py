@@ -20,8 +20,8 @@ from wells.models import Role
 
 _ANY_LINK = PolymorphicProxySerializer(
     "AnyLink",
-    [kind.options_class for kind in approving.KINDS.values()],
-    resource_type_field_name=None,  # type: ignore[misc]
+    [kind.options_class for kind in approving.KINDS.values()],  # type: ignore[misc]
+    resource_type_field_name=None,
 )
 
 

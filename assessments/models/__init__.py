@@ -6,7 +6,7 @@ from assessments.models.dispensation import Dispensation
 from assessments.models.history import FailurePeriod, Filling, NotedVerdict, TestDeadline, VerdictChange, VerdictSpell
 from assessments.models.link import StudyLink
 from assessments.models.report import IssuedReport
-from assessments.models.results import DueTest, Heartbeat, Result, Standing, StandingDetail
+from assessments.models.results import DaysAhead, DueTest, Heartbeat, Result, Standing, StandingDetail
 from assessments.models.scenario import SavedScenario
 from assessments.models.study import Solution, Study, StudyVersion
 from assessments.models.view import SavedView
@@ -17,6 +17,7 @@ __all__ = [
     "Adoption",
     "Alert",
     "Band",
+    "DaysAhead",
     "Delivery",
     "Dispensation",
     "DueTest",

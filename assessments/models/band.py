@@ -11,4 +11,6 @@ class Band(models.Model):
     day = models.DateField(null=True)
     engine_version = models.CharField(max_length=20, blank=True)
     result = models.JSONField(null=True)
+    # From the first few draws, to show while the job runs.
+    estimate = models.JSONField(null=True)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")

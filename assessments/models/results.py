@@ -9,8 +9,11 @@ class Standing(models.Model):
 
     well = models.OneToOneField(Well, models.CASCADE, primary_key=True, related_name="standing")
     revision = models.PositiveIntegerField(default=0)
-    # The day that the result was computed for.
+    # The day that the figures are of. They were solved for `solved_on`, and can be rolled forward to `quiet_through`.
     day = models.DateField(null=True)
+    solved_on = models.DateField(null=True)
+    quiet_through = models.DateField(null=True)
+    limit_is_now = models.BooleanField(default=False)
     engine_version = models.CharField(max_length=20, blank=True)
     computed_at = models.DateTimeField(null=True)
     # Why the latest attempt failed. The figures are then those of the last success, if any.
@@ -37,7 +40,7 @@ class Standing(models.Model):
 
 
 class StandingDetail(models.Model):
-    """The bulk of the latest result, apart so that lists never read it."""
+    """The bulk of the latest result, apart so that lists never read it. It is of the day that was solved."""
 
     well = models.OneToOneField(Well, models.CASCADE, primary_key=True, related_name="detail")
     trend = models.JSONField()
@@ -49,6 +52,17 @@ class StandingDetail(models.Model):
     workovers = models.JSONField(default=dict)
     # Exposure and failures by catalogue entry, so that learning need not read every log.
     records = models.JSONField(default=dict)
+
+
+class DaysAhead(models.Model):
+    """What changes on each quiet day after the one that was solved. See ``results.rolled``."""
+
+    well = models.OneToOneField(Well, models.CASCADE, primary_key=True, related_name="ahead")
+    frequency_per_hour = models.JSONField()
+    risk_past_life = models.JSONField()
+    workovers_passed = models.JSONField()
+    # The exposure that each day adds, by catalogue entry.
+    records_per_day = models.JSONField()
 
 
 class DueTest(models.Model):

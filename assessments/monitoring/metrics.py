@@ -1,18 +1,30 @@
+import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
-from prometheus_client import CONTENT_TYPE_LATEST, REGISTRY, CollectorRegistry, Gauge, Histogram, generate_latest
+from prometheus_client import (
+    CONTENT_TYPE_LATEST,
+    REGISTRY,
+    CollectorRegistry,
+    Gauge,
+    Histogram,
+    Metric,
+    generate_latest,
+)
+from prometheus_client.multiprocess import MultiProcessCollector
+from prometheus_client.registry import Collector
 from rest_framework.request import Request
 
-from assessments.fleet import listing
+from assessments.fleet.overview import Overview
 from assessments.models import Alert, Delivery
 from assessments.monitoring import health
 from wells.api.base import Resource
 from wells.models import Job, Role
 
-_REQUESTS = Histogram("leakpath_request_seconds", "Time to answer, by class of status.", ["status"])
+_REQUESTS = Histogram("leakpath_request_seconds", "Time to answer, by class of status.", ["status"], registry=None)
 
 
 def timed(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
@@ -24,6 +36,15 @@ def timed(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[Http
     return respond
 
 
+class _RequestTimes(Collector):
+    """Of all the server's processes."""
+
+    def collect(self) -> Iterable[Metric]:
+        if folder := os.environ.get("PROMETHEUS_MULTIPROC_DIR"):
+            return MultiProcessCollector.merge(map(str, Path(folder).glob("histogram_*.db")))
+        return _REQUESTS.collect()
+
+
 class Metrics(Resource):
     schema = None
 
@@ -31,7 +52,7 @@ class Metrics(Resource):
         self.actor.require_company_wide(Role.VIEWER)
         registry, found = CollectorRegistry(), health.report()
         wells = Gauge("leakpath_wells", "Wells, by the dashboard's counts.", ["flag"], registry=registry)
-        for flag, count in listing.counts(self.wells).items():
+        for flag, count in Overview(self.wells).counts.items():
             wells.labels(flag).set(count)
         figures: dict[str, tuple[str, Any]] = {
             "healthy": ("1 unless /healthz names a problem.", not found["problems"]),
@@ -55,4 +76,5 @@ class Metrics(Resource):
         for name, (meaning, value) in figures.items():
             if value is not None:
                 Gauge(f"leakpath_{name}", meaning, registry=registry).set(value)
+        registry.register(_RequestTimes())
         return HttpResponse(generate_latest(registry) + generate_latest(REGISTRY), CONTENT_TYPE_LATEST)

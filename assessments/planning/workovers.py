@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from assessments.results import staleness
+from assessments.results import rolled, staleness
 from assessments.results.details import owed_of
 from riskengine.doors.well_results import CLASSES
 from riskengine.support.plain import plain
@@ -18,6 +18,7 @@ from wells.tables import write_table
 
 DEFAULT_PLAN = {"rigs": 1, "light_days": 10, "heavy_days": 30, "priority": "earliest_limit"}
 
+_STORED = ("detail__workovers", "standing__solved_on", "ahead__workovers_passed")
 _COLUMNS = {
     "name": "Well",
     "field": "Field",
@@ -52,10 +53,11 @@ def workovers(wells: QuerySet[Well]) -> dict[str, Any]:
     """The wells counted are those with a current result; ``left_out`` counts the others by reason."""
     modelled = wells.filter(modelled=True)
     current = modelled.exclude(staleness.stale_condition()).order_by("key", "pk")
-    rows = list(current.values_list("pk", "name", "field__name", "standing__region", "detail__workovers"))
+    rows = list(current.values_list("pk", "name", "field__name", "standing__region", *_STORED))
     totals: dict[str, Counter[str]] = {kind: Counter() for kind in CLASSES}
     queue = []
-    for pk, name, field, region, stored in rows:
+    for pk, name, field, region, solved, solved_on, passed in rows:
+        stored = rolled.workovers(solved, solved_on, passed, region)
         for kind in CLASSES:
             totals[kind].update(stored["by_year"][kind])
         if owed := stored["owed"]:

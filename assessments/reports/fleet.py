@@ -14,6 +14,7 @@ from reportlab.platypus import KeepTogether
 from assessments.fleet import listing
 from assessments.fleet.indicators import Period, indicators
 from assessments.fleet.outlook import outlook
+from assessments.fleet.overview import Overview
 from assessments.fleet.rows import Row, rows_now
 from assessments.history.as_of import FleetOn
 from assessments.history.trend import trend
@@ -52,7 +53,7 @@ def _by_well(rows: QuerySet[Any]) -> dict[int, list[Any]]:
 
 def _state(wells: QuerySet[Well], day: date) -> _State:
     if day == timezone.now().date():
-        counts = listing.verdict_counts(wells)
+        counts = Overview(wells).verdict_counts
         unsound = (
             listing.ordered(wells).alias(rank=verdicts.rank()).filter(rank__lt=3).select_related("field", "standing")
         )

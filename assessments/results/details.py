@@ -28,11 +28,17 @@ def owed_of(assessment: Assessment) -> dict[str, Any] | None:
 STORED_PATHS, STORED_CUT_SETS = 12, 6
 
 
-def detail_of(assessment: engine.Assessment) -> dict[str, Any]:
+def shown_of(assessment: engine.Assessment) -> dict[str, Any]:
+    """What a well's own pages show."""
     return {
         "summary": assessment.to_dict(),
         "curves": assessment.curves(),
         "leak_paths": assessment.leak_paths_dict(STORED_PATHS, STORED_CUT_SETS),
+    }
+
+
+def detail_of(assessment: engine.Assessment) -> dict[str, Any]:
+    return shown_of(assessment) | {
         "risk_by_year": assessment.risk_by_year(),
         "trend": assessment.trend(),
         "workovers": _workovers(assessment),

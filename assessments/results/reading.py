@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
+from django.core.cache import cache
 from django.utils import timezone
 
 from assessments.results import staleness, verdicts
-from assessments.results.details import detail_of
+from assessments.results.details import shown_of
 from assessments.results.wording import sentence
 from barriers.modelling.loading import spec_of
 from riskengine import well as engine
@@ -46,21 +47,39 @@ class Reading:
         }
 
 
+def figures_of_today(well: Well) -> dict[str, Any]:
+    """Only the columns of lists are rolled forward. The rest is solved when someone first asks for it that day."""
+    now = timezone.now()
+
+    def solve() -> dict[str, Any]:
+        spec = spec_of(well)
+        return shown_of(engine.assess(spec, engine.current_as_of(spec, now))) | {"computed_at": now}
+
+    return (
+        cache.get_or_set(f"figures/{well.pk}/{well.revision}/{well.changed_at.timestamp()}/{now.date()}", solve, 3600)
+        or {}
+    )
+
+
 def stored_reading(well: Well) -> Reading:
     """``well`` must have been fetched with its standing and detail, so that all three are of one moment."""
     standing, detail = staleness.standing_of(well), getattr(well, "detail", None)
     status, verdict = staleness.status_of(well), verdicts.judge([well])[well.pk]
     if standing is None or detail is None:
         return Reading(status, error=standing.error if standing else "", verdict=verdict)
-    summary = verdict.laid_over(detail.summary)
+    figures = (
+        figures_of_today(well)
+        if status == "current" and standing.solved_on not in (None, standing.day)
+        else vars(detail)
+    )
     return Reading(
         status,
         standing.revision,
-        standing.computed_at,
+        figures.get("computed_at", standing.computed_at),
         standing.error,
-        summary,
-        detail.curves,
-        detail.leak_paths,
+        verdict.laid_over(figures["summary"]),
+        figures["curves"],
+        figures["leak_paths"],
         verdict,
     )
 
@@ -68,9 +87,9 @@ def stored_reading(well: Well) -> Reading:
 def read(well: Well, as_of: str | None = None) -> Reading:
     """The stored result, or for another date one computed now from the present log."""
     if not as_of or not well.modelled:
-        return stored_reading(Well.objects.select_related("standing", "detail").get(pk=well.pk))
+        return stored_reading(Well.objects.select_related("field", "standing", "detail").get(pk=well.pk))
     assessment = engine.assess(spec_of(well), as_of)
-    detail = detail_of(assessment)
+    detail = shown_of(assessment)
     verdict = verdicts.of_figures(well, detail["summary"], assessment.as_of)
     summary = verdict.laid_over(detail["summary"])
     return Reading(

@@ -36,6 +36,7 @@ def standing_from(well: Well, summary: dict[str, Any], now: datetime) -> Standin
         well_id=well.pk,
         revision=well.revision,
         day=now.date(),
+        solved_on=now.date(),
         engine_version=__version__,
         computed_at=now,
         verdict=summary["verdict"],

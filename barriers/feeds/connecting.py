@@ -18,6 +18,7 @@ from riskengine.support.schema import AnyCase, Id, Name, Schema
 from wells.actors import Actor, differences
 from wells.models import Role
 from wells.outbound import addresses
+from wells.touches import touch_all
 
 # Each has a thread and a database connection while it is polled.
 MAX_FEEDS = 20
@@ -129,6 +130,7 @@ def change_feed(actor: Actor, feed: Feed, document: Any) -> None:
         _save(feed, values | {"version": feed.version + 1})
         if longer := feed.stopped_after_minutes - before["stopped_after_minutes"]:
             feed.tags.update(stops_at=F("stops_at") + timedelta(minutes=longer))
+            touch_all()
         changes = differences(before, settings_of(feed))
         if feed.password != old_password:
             changes["password"] = ["(hidden)", "(changed)"]
@@ -141,3 +143,4 @@ def remove_feed(actor: Actor, feed: Feed) -> None:
     feed = locked(actor, feed)
     actor.record("feed.removed", f"{feed}, with {feed.tags.count():,} tags", about_people=True)
     feed.delete()
+    touch_all()

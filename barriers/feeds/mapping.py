@@ -20,6 +20,7 @@ from wells.actors import Actor, ConflictError
 from wells.models import AuditEntry, Field, Role, Well
 from wells.models.well import name_key
 from wells.revisions import lock_wells
+from wells.touches import touch
 
 TagName = Annotated[Text, pydantic.Field(min_length=1, max_length=400)]
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
@@ -145,6 +146,7 @@ def map_tags(actor: Actor, feed: Feed, document: Any) -> int:
     trail = [_entry(actor, "feed.mapped", tag, well) for tag, well in zip(tags, wells, strict=True)]
     AuditEntry.objects.bulk_create(trail, 500)
     Feed.objects.filter(pk=feed.pk).update(next_poll=now)
+    touch(well.pk for well in wells)
     return len(tags)
 
 
@@ -154,3 +156,4 @@ def unmap_tag(actor: Actor, tag: FeedTag) -> None:
     actor.require_company_wide(Role.ADMIN)
     _entry(actor, "feed.unmapped", tag, tag.annulus.well).save()
     tag.delete()
+    touch([tag.annulus.well_id])

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from datetime import datetime
+from typing import Any
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import DateTimeField, Exists, Expression, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
@@ -16,8 +17,19 @@ from riskengine.support.spelling import spoken
 from riskengine.well import Finding
 
 
+class Present(str):
+    """The time of asking as a query's parameter, which can be told from all its others."""
+
+
+class _Now(Expression):
+    output_field = DateTimeField()
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[str]]:
+        return "%s", (Present(connection.ops.adapt_datetimefield_value(timezone.now())),)
+
+
 def _wells_of(rows: QuerySet, key: str = "well_id") -> Q:
-    return Q(pk__in=rows.order_by().values(key))
+    return Q(Exists(rows.filter(**{key: OuterRef("pk")})))
 
 
 def above_limit() -> Q:
@@ -32,8 +44,15 @@ def unwatched() -> Q:
     without_limit = Q(maasp_bar=None, upper_bar=None) & ~Q(name=TUBING)
     in_doubt = Q(typed_maasp_bar=None) & ~Q(derived_doubt="")
     below_typed = Q(derived_bar__lt=F("typed_maasp_bar"))
-    silent = Q(reading_due__lt=timezone.now()) | Q(feed_tag__stops_at__lt=timezone.now())
+    silent = Q(reading_due__lt=_Now()) | Q(feed_tag__stops_at__lt=_Now())
     return _wells_of(Annulus.objects.filter(silent | without_limit | in_doubt | below_typed))
+
+
+def gone_silent(since: datetime, until: datetime) -> list[int]:
+    """Wells that became ``unwatched`` in that time, by its passing alone."""
+    by_hand = Annulus.objects.filter(reading_due__range=(since, until)).order_by().values_list("well_id", flat=True)
+    fed = FeedTag.objects.filter(stops_at__range=(since, until)).order_by().values_list("annulus__well_id", flat=True)
+    return list(by_hand.union(fed))
 
 
 def _of_annulus(annulus: Annulus, latest_bar: float | None, is_silent: bool) -> Iterator[Finding]:

@@ -1,10 +1,15 @@
-"""Takes the server's port, so that no other program can share it."""
+"""Takes the server's port, so that no other program can share it, and serves the application on it."""
 
+import signal
 import socket
+import sys
+from typing import Any
 
 from waitress.adjustments import Adjustments
 
 from riskengine import InputError
+
+_MAX_REQUEST_BYTES = 52_000_000
 
 
 def _listener(family: int, address: tuple[str, int]) -> socket.socket:
@@ -28,3 +33,25 @@ def take_port(host: str, port: int) -> list[socket.socket]:
         return [_listener(family, address) for family, _, _, address in Adjustments(host=host, port=port).listen]
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot listen on {host}:{port} ({error}). Try another --port.") from error
+
+
+def server_on(sockets: list[socket.socket]) -> Any:
+    """Ready to ``run``. Django must have been set up."""
+    from django.conf import settings
+    from django.core.wsgi import get_wsgi_application
+    from waitress import create_server
+
+    from config.request_pools import RequestPools
+
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    return create_server(
+        get_wsgi_application(),
+        sockets=sockets,
+        # Taken off a path that has it. A monitor may call without it.
+        url_prefix=settings.URL_PREFIX,
+        _dispatcher=RequestPools(),
+        connection_limit=500,
+        max_request_body_size=_MAX_REQUEST_BYTES,
+        ident="Leakpath",
+        clear_untrusted_proxy_headers=not settings.PUBLIC_URL,
+    )

@@ -1,21 +1,22 @@
+import atexit
 import os
 import shutil
-import signal
 import socket
-import sys
 from argparse import Namespace
 
+from config.commands import siblings
 from config.commands.database import open_database
-from config.commands.listening import take_port
+from config.commands.listening import server_on, take_port
 from config.commands.users import new_password
 from config.environment import data_dir, kept_secret
-
-_MAX_REQUEST_BYTES = 52_000_000
 
 
 def serve(options: Namespace) -> None:
     # First, so that a second server stops before it touches the data of the one that is running.
     sockets = take_port(options.host, options.port)
+    processes = options.processes or siblings.default_count()
+    if processes > 1:
+        _share_request_times(sockets[0].getsockname()[1])
     open_database()
     from wells.actors import COMMAND_LINE
     from wells.models import Role, User
@@ -27,7 +28,7 @@ def serve(options: Namespace) -> None:
         print("Created the administrator.\nUsername: admin")
         if is_generated:
             print(f"Password: {password}\nIt is not shown again.")
-    _listen(options.host, sockets, "")
+    _listen(options.host, sockets, "", processes)
 
 
 def demo(options: Namespace) -> None:
@@ -52,27 +53,25 @@ def demo(options: Namespace) -> None:
     _listen(options.host, sockets, f"\nUsername: demo\nPassword: {password}")
 
 
-def _listen(host: str, sockets: list[socket.socket], login: str) -> None:
+def _share_request_times(port: int) -> None:
+    """Prometheus's library reads this variable when it is imported."""
+    folder = data_dir() / f"request-times-{port}"
+    shutil.rmtree(folder, ignore_errors=True)
+    data_dir().mkdir(0o700, parents=True, exist_ok=True)
+    folder.mkdir()
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    os.environ["PROMETHEUS_MULTIPROC_DIR"] = str(folder)
+
+
+def _listen(host: str, sockets: list[socket.socket], login: str, processes: int = 1) -> None:
     from django.conf import settings
-    from django.core.wsgi import get_wsgi_application
-    from waitress import create_server
 
     from assessments.background.dispatch import start_embedded
-    from config.request_pools import RequestPools
 
-    server = create_server(
-        get_wsgi_application(),
-        sockets=sockets,
-        # Taken off a path that has it. A monitor may call without it.
-        url_prefix=settings.URL_PREFIX,
-        _dispatcher=RequestPools(),
-        connection_limit=500,
-        max_request_body_size=_MAX_REQUEST_BYTES,
-        ident="Leakpath",
-        clear_untrusted_proxy_headers=not settings.PUBLIC_URL,
-    )
+    server = server_on(sockets)
+    if processes > 1:
+        siblings.start(processes - 1, sockets)
     if not settings.REDIS_URL:
         start_embedded()
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     print(f"Leakpath is at http://{host}:{sockets[0].getsockname()[1]}{settings.URL_PREFIX}/{login}")
     server.run()

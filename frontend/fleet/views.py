@@ -1,9 +1,7 @@
-import hashlib
 from collections.abc import Sequence
 from typing import Any
 from urllib.parse import urlencode
 
-from django.core.cache import cache
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,6 +13,7 @@ from assessments.fleet import exports, listing, saved_views
 from assessments.fleet.filters import FleetFilter
 from assessments.fleet.indicators import INDICATORS
 from assessments.fleet.outlook import outlook
+from assessments.fleet.overview import Overview
 from assessments.fleet.rows import Row, rows_now
 from assessments.history import as_of
 from assessments.models import Action, Dispensation, StandingDetail
@@ -46,6 +45,11 @@ def pulse(request: HttpRequest) -> JsonResponse:
     return JsonResponse({"stamp": fleet_stamp(wells_of(request))})
 
 
+def _sparkline(row: Row, trend: list[float | None] | None) -> str:
+    """A result that was rolled forward has the trend of the day that it was solved, and today's frequency ends it."""
+    return sparkline([*trend[:-1], row.standing.frequency_per_hour] if trend and row.standing else [])
+
+
 def _with_work(rows: Sequence[Row], columns: Sequence[str]) -> list[dict[str, Any]]:
     ids = [row.well.pk for row in rows]
     trends = dict(StandingDetail.objects.filter(pk__in=ids).values_list("pk", "trend"))
@@ -55,7 +59,7 @@ def _with_work(rows: Sequence[Row], columns: Sequence[str]) -> list[dict[str, An
     soonest = {one.well_id: one for one in actions} if "action" in columns else {}
     return [
         vars(row)
-        | {"dispensation": dispensations.get(pk), "action": soonest.get(pk), "trend": sparkline(trends.get(pk, []))}
+        | {"dispensation": dispensations.get(pk), "action": soonest.get(pk), "trend": _sparkline(row, trends.get(pk))}
         for pk, row in zip(ids, rows, strict=True)
     ]
 
@@ -86,8 +90,8 @@ def _narrowed_by(query: QueryDict) -> list[tuple[str, str]]:
 def _today(request: HttpRequest, columns: Sequence[str]) -> dict[str, Any]:
     # Read first, so that a change made while the page is built shows up at the next pulse.
     stamp = fleet_stamp(wells_of(request))
-    page = page_of(request, filtered(request, FleetFilter, listing.ordered(wells_of(request))))
-    counts = listing.counts(in_scope(request))
+    page = page_of(request, Overview(filtered(request, FleetFilter, wells_of(request)), request.GET.get("sort", "")))
+    counts = Overview(in_scope(request)).counts
     return {
         "stamp": stamp,
         "page": page,
@@ -134,10 +138,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
 
 
 def expected_leaks(request: HttpRequest) -> HttpResponse:
-    """Apart from the dashboard, and remembered until a well changes, because it reads every well's result."""
-    wells = in_scope(request)
-    key = hashlib.sha256(f"outlook/{wells.query}/{fleet_stamp(wells)}".encode()).hexdigest()
-    totals: Any = cache.get_or_set(key, lambda: outlook(wells), 3600)
+    totals = outlook(in_scope(request))
     return render(request, "fleet/outlook.html", {"outlook": totals, "chart": yearly_chart(totals["by_year"])})
 
 

@@ -3,29 +3,21 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Count, F, Max, QuerySet, Sum
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
 from assessments.fleet.filters import FleetFilter
+from assessments.fleet.overview import Overview
 from assessments.history import as_of
-from assessments.results import staleness, verdicts
 from frontend.shared.pages import refusals_shown, user_of, wells_of
 from wells.models import Field, Well
 
 
 def fleet_stamp(wells: QuerySet[Well]) -> str:
     """Changes with any well, and with any result: batches of results are not stored in the order they were begun."""
-    totals = wells.aggregate(
-        Count("pk"),
-        Sum("pk"),
-        Sum("revision"),
-        Max("standing__computed_at"),
-        stale=Count("pk", filter=staleness.stale_condition()),
-        verdicts=Sum(verdicts.rank() * F("pk")),
-    )
-    return "/".join(map(str, [*totals.values(), timezone.now().date()]))
+    return f"{Overview(wells).checksum}/{timezone.now().date()}"
 
 
 def fleet_page(request: HttpRequest, template: str, context: dict[str, Any], status: int = 200) -> HttpResponse:

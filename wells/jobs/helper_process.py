@@ -13,14 +13,14 @@ from django.db import close_old_connections
 _NICENESS = 10
 
 
-def _end_with_parent() -> None:
+def end_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
 
 
 def main(pipe: Connection, gives_way: bool) -> None:
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=end_with_parent, daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     django.setup()
     if gives_way:

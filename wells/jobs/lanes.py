@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from wells.jobs import helper_process, running
+from wells.jobs import helper_process, progress_table, running
 from wells.models import Job
 
 _WATCH_SECONDS = 0.25
@@ -50,7 +50,7 @@ class Lane:
             # The process died, perhaps for want of memory. The job is tried again, a few times.
             running.while_in_hand(job).update(state="queued")
         finally:
-            running.forget_progress(job.pk)
+            progress_table.forget_progress(job.pk)
             if not has_ended:
                 self.stop()
 
@@ -61,7 +61,7 @@ class Lane:
             if self._pipe.poll(_WATCH_SECONDS):
                 if (share := self._pipe.recv()) is None:
                     return True
-                running.note_progress(job.pk, share)
+                progress_table.note_progress(job.pk, share)
             if time.monotonic() - looked < _WATCH_SECONDS:
                 continue
             looked = time.monotonic()

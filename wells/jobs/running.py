@@ -17,6 +17,7 @@ from django.utils.module_loading import import_string
 
 from riskengine import InputError
 from wells.actors import Actor, ConflictError
+from wells.jobs.progress_table import forget_progress, note_progress, noted_progress
 from wells.models import Job, Upload, User
 
 logger = logging.getLogger(__name__)
@@ -28,9 +29,6 @@ KEPT_FOR = timedelta(days=7)
 # Work that waits in one lane holds up no other. A light job takes a second or two at most.
 LIGHT, IMPORTS, PREVIEWS, ANALYSIS = LANES = ("light", "imports", "previews", "analysis")
 
-# A handler's open transaction would hide progress from readers, so it is kept here first.
-_progress: dict[int, float] = {}
-
 
 class TooManyJobsError(InputError):
     """The user's share of heavy work is taken."""
@@ -40,16 +38,8 @@ class _TakenOverError(Exception):
     """The job was cancelled, or another worker has it now."""
 
 
-def note_progress(pk: int, share_done: float) -> None:
-    _progress[pk] = share_done
-
-
-def forget_progress(pk: int) -> None:
-    _progress.pop(pk, None)
-
-
 def progress_of(job: Job) -> float:
-    return 1 if job.state == "done" else _progress.get(job.pk, job.progress)
+    return 1 if job.state == "done" else noted_progress(job.pk, job.progress)
 
 
 def while_in_hand(job: Job) -> QuerySet[Job]:

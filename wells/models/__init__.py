@@ -2,6 +2,7 @@ from wells.models.audit import AuditEntry
 from wells.models.job import Job, Upload
 from wells.models.people import ApiToken, GroupMap, LoginAttempt, Role, SignOnCode, User
 from wells.models.receipt import Receipt
+from wells.models.touch import Touch
 from wells.models.well import (
     DEFAULT_CAPS,
     POLICY_KEYS,
@@ -32,6 +33,7 @@ __all__ = [
     "RegisterStatus",
     "Role",
     "SignOnCode",
+    "Touch",
     "Upload",
     "User",
     "Well",

@@ -23,6 +23,7 @@ from wells.models import AuditEntry, Field, RegisterStatus, Well, name_key
 from wells.policy.inheritance import lock_policy
 from wells.register.details import RegisterEntry
 from wells.tables import Record, fold, zone_named
+from wells.touches import touch
 
 _MOST_TYPES = 12
 
@@ -179,6 +180,7 @@ class _Plan(Plan):
         for well, name in self.new:
             well.field = self.fields[name_key(name)]
         wells = Well.objects.bulk_create([well for well, _ in self.new], 500)
+        touch(well.pk for well in wells)
         trail = [actor.entry("field.created", f"Field {field}", field=field, reason=reason) for field in made]
         trail += [actor.entry("well.created", f"Well {well}", well=well, reason=reason) for well in wells]
         AuditEntry.objects.bulk_create(trail, 500)
@@ -186,6 +188,7 @@ class _Plan(Plan):
     def _store_facts(self, well: Well, changes: dict[str, Any], reason: str) -> None:
         """They change no figure, so the well need not be checked or recomputed."""
         Well.objects.filter(pk=well.pk).update(**changes, version=F("version") + 1)
+        touch([well.pk])
         trail = {name: [getattr(well, name), value] for name, value in changes.items()}
         self.actor.record("well.changed", f"Well {well}", well=well, reason=reason, changes=trail)
 

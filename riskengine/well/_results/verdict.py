@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from riskengine.support.spelling import counted, in_sentence, spoken
+from riskengine.support.spelling import in_sentence, spoken
 from riskengine.well._model.testing import TestDue
 from riskengine.well._results.integrity import BARRIERS, ElementState, listed
 from riskengine.well._results.warnings import Notice
@@ -104,8 +104,8 @@ def _of_the_figures(well: Evidence) -> Iterator[Finding]:
     for test in well.tests:
         if test.days_overdue:
             behind = f" Behind: {listed(test.behind)}." if test.behind else ""
-            late = counted(test.days_overdue, "day")
-            yield Finding("verify", "test_overdue", f"'{test.name}' is {late} overdue.{behind}", test.test_group)
+            message = f"'{test.name}' is overdue: it was due on {spoken(test.due)}.{behind}"
+            yield Finding("verify", "test_overdue", message, test.test_group)
     yield from (
         Finding("plan", notice.code, notice.message) for notice in well.warnings if notice.code == "wall_too_thin"
     )

@@ -59,6 +59,10 @@ class TimeToWorkover:
         gained = self._watched_wear(pieces, offsets)
         return pieces - self._first, self._worn[pieces - self._first] + gained
 
+    def passed(self, times: Array) -> Array:
+        """The workovers that were expected from as-of to each time, which must all come before the next test."""
+        return self._wear(times)[1]
+
     def _area(self, times: Array) -> float:
         """Exact where rates are constant between the times, which must include every piece's start."""
         pieces, worn = self._wear(times)
