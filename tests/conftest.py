@@ -121,8 +121,8 @@ def migrated_database(tmp_path_factory):
 
 @pytest.fixture
 def install(request, tmp_path):
-    # Migrating takes seconds, and the tests of the pages are not about it.
-    if request.path.parent.name == "browser" or request.path.stem == "test_processes":
+    # Migrating takes seconds, and only these are about a first run.
+    if request.path.stem not in ("test_cli", "test_compose", "test_installed", "test_operation"):
         shutil.copytree(request.getfixturevalue("migrated_database"), tmp_path / "data")
     with closing(servers.Install(tmp_path)) as made:
         yield made
