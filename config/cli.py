@@ -125,6 +125,11 @@ def _parser() -> argparse.ArgumentParser:
 
     network = command("network", "network:run", "Solve a fault tree, event tree or Bayesian network.", json=True)
     network.add_argument("file", metavar="FILE-OR-EXAMPLE", help="a study file, XDSL, BIF or Open-PSA")
+    network.add_argument("more", nargs="*", metavar="FILE", help="the other files of an Open-PSA model")
+    network.add_argument("--mission-time", type=float, metavar="HOURS", help="of an Open-PSA model (default 8760)")
+    network.add_argument(
+        "--uncertainty", type=int, nargs="?", const=10_000, metavar="N", help="draw N samples of the deviates"
+    )
     network.add_argument("--evidence", action="append", default=[], metavar="NODE=STATE")
     network.add_argument("--target", action="append", default=[], metavar="NODE", help="default: every node")
     network.add_argument(

@@ -6,6 +6,7 @@ import os
 import re
 from contextlib import suppress
 from random import Random
+from xml.etree import ElementTree
 
 import pytest
 
@@ -17,8 +18,10 @@ from barriers.importing.kinds import KINDS
 from barriers.importing.running import import_table
 from riskengine import InputError, studies
 from riskengine.dematel import Dematel
+from riskengine.network import Network, loads_network
 from riskengine.well import assess, loads_well, parse_well
 from tests.cases import case
+from tests.riskengine.network.open_psa.models import random_event_tree, random_fault_trees, trains
 from tests.riskengine.network.test_files import BIF, PSA, XDSL
 from wells.actors import COMMAND_LINE
 from wells.tables import Reading, write_table
@@ -53,7 +56,24 @@ VALUES = [
     {"x": 1},
 ]
 MATRIX = b",A,B,C\nA,0,4,0\nB,0,0,2\nC,1,0,0\n"
+PSA_FILES = {name: text.encode() for name, text in random_fault_trees(Random(3)).items()}
+UNCERTAIN = trains("MGL", [0.2, '<beta-deviate><int value="1"/><int value="9"/></beta-deviate>'])
+
+
+def psa_with(name):
+    def read(content):
+        network = studies.loads_study(PSA_FILES | {name: content}).model
+        return network.marginals(targets=[network.nodes[-1].id]), network.uncertainty(samples=100)
+
+    return read
+
+
 READERS = {
+    **{f"open-psa {name}": (content, psa_with(name)) for name, content in PSA_FILES.items()},
+    **{
+        f"open-psa {collects}": (random_event_tree(Random(2), collects).encode(), psa_with("events.xml"))
+        for collects in ("formula", "expression")
+    },
     "well": (
         json.dumps(case("two-barriers-inner-failed")).encode(),
         lambda content: assess(loads_well(content), "2024-01-01").to_dict(),
@@ -96,6 +116,22 @@ def damaged(content, random):
     return b"".join(parts)
 
 
+def rearranged(content, random):
+    root = ElementTree.fromstring(content)
+    for _ in range(random.randint(1, 2)):
+        one, other = random.choices(list(root.iter()), k=2)
+        match random.randrange(5):
+            case 0:
+                one.tag = other.tag
+            case 1:
+                one.insert(random.randint(0, len(one)), copy.deepcopy(other))
+            case 2 if len(one):
+                one.remove(random.choice(one))
+            case _ if one.attrib:
+                one.set(random.choice(one.keys()), str(random.choice([*VALUES, *other.attrib.values()])))
+    return ElementTree.tostring(root)
+
+
 def altered(document, random):
     document = copy.deepcopy(document)
     for _ in range(random.randint(1, 2)):
@@ -115,6 +151,25 @@ def test_files(name):
     for _ in range(ROUNDS):
         with suppress(InputError):
             json.dumps(read(damaged(content, random)), allow_nan=False)
+
+
+@pytest.mark.parametrize("name", [name for name in READERS if name.startswith("open-psa")])
+def test_well_formed_open_psa(name):
+    """Damage to the bytes is mostly stopped by the XML parser. This reaches the reader behind it."""
+    (content, read), random = READERS[name], Random(1)
+    for _ in range(ROUNDS // 3):
+        with suppress(InputError):
+            json.dumps(read(rearranged(content, random)), allow_nan=False)
+
+
+def test_groups_and_distributions():
+    random, model = Random(1), loads_network(UNCERTAIN).to_dict() | {"uncertainty_samples": 100}
+    for _ in range(ROUNDS // 2):
+        changed = model | altered({key: model[key] for key in ("common_causes", "distributions")}, random)
+        text = damaged(model["distributions"][0]["expression"].encode(), random).decode(errors="replace")
+        for document in (changed, model | {"distributions": [{"id": "pumps.factor2", "expression": text}]}):
+            with suppress(InputError):
+                json.dumps(Network.parse(document).solve(), allow_nan=False)
 
 
 @pytest.mark.parametrize("kind", TABLES)

@@ -22,17 +22,23 @@ from riskengine import InputError
 from riskengine import studies as files
 from riskengine.doors.study_files import StudyFile
 from riskengine.support.documents import MAX_DOCUMENT_BYTES
-from riskengine.support.schema import Id, Schema
+from riskengine.support.file_sets import read_together
+from riskengine.support.schema import Id, NotNegative, Schema
 from wells.api.base import Resource
 from wells.api.filters import IdFilter
 
 VERSION = OpenApiParameter("version", int, description="An earlier version's number.")
+MISSION_TIME = OpenApiParameter("mission_time", float, description="In hours, for Open-PSA. 8,760 unless given.")
 HOME = [OpenApiParameter(key, int, description=f"The id of the {key} that it belongs to.") for key in ("well", "field")]
 
 
 class StudyQuery(Schema):
     version: Annotated[int, pydantic.Field(ge=1, lt=2**31)] | None = None
     format: str = "json"
+
+
+class ImportQuery(Schema):
+    mission_time: NotNegative | None = None
 
 
 class FromExample(library.Home):
@@ -115,15 +121,24 @@ class ExampleList(Resource):
 class ImportStudy(StudyResource):
     parser_classes = [MultiPartParser, BytesParser]
 
-    @extend_schema(parameters=HOME, request={"application/json": StudyFile}, responses={201: StudySerializer})
+    @extend_schema(
+        parameters=[*HOME, MISSION_TIME], request={"application/json": StudyFile}, responses={201: StudySerializer}
+    )
     def post(self, request: Request) -> Response:
-        """Store a study file, or an XDSL, BIF or Open-PSA file: as the body, or as the part named `file`."""
-        sent = request.FILES.getlist("file")
-        content = sent[0].read(MAX_DOCUMENT_BYTES + 1) if sent else self.body.get("content")
-        if not isinstance(content, bytes):
+        """Store a study file, or an XDSL, BIF or Open-PSA file: as the body, or as the part named `file`.
+
+        An Open-PSA model may come as several parts of that name.
+        """
+        sent = read_together((file.name or "", file) for file in request.FILES.getlist("file"))
+        if others := sorted(set(request.FILES) - {"file"}):
+            raise InputError(f"Name every part 'file', not '{others[0][:40]}'.", "file")
+        if not sent and not isinstance(self.body.get("content"), bytes):
             raise InputError("Send the file as the body, or as the part named 'file'.", "file")
         home = {key: request.query_params.get(key) or None for key in library.Home.model_fields}
-        return self.show(library.create_study(self.actor, files.loads_study(content), home), 201)
+        given = request.query_params.get("mission_time") or self.body.get("mission_time") or None
+        hours = ImportQuery.parse({"mission_time": given}).mission_time
+        file = files.loads_study(sent or self.body["content"], mission_time=hours)
+        return self.show(library.create_study(self.actor, file, home), 201)
 
 
 class OneStudy(StudyResource):

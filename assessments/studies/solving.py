@@ -109,7 +109,8 @@ def consequence_frequencies(study: Study, found: Answer) -> list[dict[str, Any]]
             start, problem = _leaks_per_year(study.well)
         elif start is None:
             continue
-        chances = (found.result or {})["marginals"][node.id]
+        if (chances := (found.result or {})["marginals"].get(node.id)) is None:
+            continue
         per_year = {} if start is None else {state: _times(start, chance) for state, chance in chances.items()}
         trees.append({"node": node.id, "frequency_per_year": start, "problem": problem or None, "per_year": per_year})
     return trees

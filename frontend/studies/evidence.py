@@ -31,6 +31,8 @@ def varied_by(query: QueryDict, model: Document) -> Document:
     varied: Document = {"evidence": evidence or None}
     if query.get("target"):
         varied |= {"target": query["target"], "target_state": query.get("target_state") or None}
+    if query.get("uncertainty"):
+        varied["uncertainty_samples"] = model.get("uncertainty_samples", 10_000)
     return varied | ({"list_cut_sets": True} if query.get("cut_sets") else {})
 
 

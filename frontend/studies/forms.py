@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from frontend.shared.forms import Form
+from frontend.shared.forms import FilesField, Form, NumberField
 from wells.models import Field, User, Well
 
 _MOST_WELLS_LISTED = 5000
@@ -42,8 +42,14 @@ class NewStudyForm(HomeForm):
 
 
 class StudyFileForm(HomeForm):
-    file = forms.FileField(help_text="A study file, or a GeNIe (XDSL), BIF or Open-PSA file, up to 10 MB.")
-    field_order = ["file", "home"]
+    file = FilesField(
+        label="Files",
+        help_text="A study file, a GeNIe (XDSL) or BIF file, or all the files of an Open-PSA model. Up to 10 MB.",
+    )
+    mission_time = NumberField(
+        label="Mission time (hours, optional)", required=False, help_text="For Open-PSA. 8,760 unless given."
+    )
+    field_order = ["file", "mission_time", "home"]
 
 
 class StudyDetailsForm(NewStudyForm):

@@ -6,7 +6,7 @@ from assessments.studies import library
 from frontend.shared.forms import Form
 from frontend.shared.grid import Grid
 from frontend.shared.pages import actor_of
-from frontend.studies import network_tables
+from frontend.studies import network_groups, network_tables
 from frontend.studies.evidence import varied_by
 from frontend.studies.network_results import network_context
 from frontend.studies.screen import Document, Screen, Shown
@@ -26,7 +26,7 @@ class NetworkScreen(Screen):
     blank: Document = {"nodes": [{"id": "A", "kind": "basic", "probability": 0.01}]}
 
     def grids(self, model: Document | None, posted: QueryDict | None) -> list[Grid]:
-        return network_tables.grids()
+        return [*network_tables.grids(), *network_groups.grids()]
 
     def to_tables(self, model: Document) -> Document:
         return network_tables.to_tables(model)
@@ -41,11 +41,14 @@ class NetworkScreen(Screen):
         return varied_by(query, model)
 
     def context(self, shown: Shown) -> Document:
-        return super().context(shown) | network_context(shown.model, shown.result, shown.request)
+        return super().context(shown) | network_context(
+            network_groups.as_solved(shown.model, shown.result), shown.result, shown.request
+        )
 
     def act(self, request: HttpRequest, study: Study, model: Document) -> HttpResponse:
         """Starts precursor updating on the event tree, with priors that are wide until the user edits them."""
-        found = Network.parse({"nodes": model["nodes"]})
+        found = Network.parse({key: model.get(key) for key in ("nodes", "common_causes")}).as_network()
+        model = found.to_dict()
         barriers = next((node.inputs for node in found.nodes if node.kind == "event_tree"), ())
         chances = {key: min(own.values()) for key, own in found.marginals(targets=barriers).items()}
         priors = [{"node": key, "variance": float(f"{p * p * (1 - p) / (1 + p):.2g}")} for key, p in chances.items()]

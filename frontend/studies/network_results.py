@@ -79,5 +79,6 @@ def network_context(network: Any, result: Document, request: HttpRequest) -> Doc
         else [],
         "has_event_tree": any(node.kind == "event_tree" for node in network.nodes),
         "with_cut_sets": address.to(cut_sets="1"),
+        "with_uncertainty": address.to(uncertainty="1"),
         "names": {key: node.name for key, node in nodes.items()},
     }

@@ -163,7 +163,7 @@ class Appm(Network):
         return super().is_heavy or runs * len(self.nodes) > 10_000
 
     def solve(self) -> dict[str, Any]:
-        result = self.as_network().solve()
+        result = super().solve()
         result["marginals"] |= self._scores(result["marginals"])
         scorecard = Scorecard(
             nodes=self.nodes,

@@ -34,7 +34,7 @@ def plan_cliques(scopes: Sequence[Sequence[int]], sizes: Sequence[int]) -> list[
         if total > MAX_TOTAL_CELLS:
             raise TooLargeError(
                 f"The network is too dense to solve exactly: it needs a table of over {MAX_CLIQUE_CELLS:,} cells, "
-                f"or over {MAX_TOTAL_CELLS:,} in all. Remove links, or split it."
+                f"or over {MAX_TOTAL_CELLS:,} in all."
             )
         del costs[variable]
         order.append(variable)

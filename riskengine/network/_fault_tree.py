@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property, reduce
 
 import numpy as np
@@ -89,6 +90,10 @@ class FaultTree:
 
     def diagram_of(self, key: str) -> Diagram:
         return self._forest(lambda functions, _: [functions[key]])[0]
+
+    def diagrams_of(self, keys: Sequence[str]) -> list[Diagram]:
+        forest, roots = self._forest(lambda functions, _: [functions[key] for key in keys])
+        return [replace(forest, root=root) for root in roots]
 
     @cached_property
     def _gates(self) -> list[str]:

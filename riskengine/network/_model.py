@@ -9,16 +9,19 @@ from pydantic import Field
 from riskengine._errors import InputError, Problem, TooLargeError
 from riskengine._study_model import StudyModel
 from riskengine.network._checks import evidence_problems, network_problems
+from riskengine.network._common_causes import CommonCause, expanded, group_problems, with_group_events
 from riskengine.network._cut_sets import minimal_cut_sets
+from riskengine.network._distributions import MAX_SAMPLES, Distribution, distribution_problems, sampled
 from riskengine.network._fault_tree import FaultTree, is_fault_tree
 from riskengine.network._inference import Inference, with_ancestors
 from riskengine.network._junction import JunctionTree
 from riskengine.network._nodes import Evidence, Node, State, node_states, worst_state
 from riskengine.network._sensitivity import sensitivities
 from riskengine.support.graphs import graph_of, reached_from
-from riskengine.support.schema import Id, unknown
+from riskengine.support.schema import Id, entries, repeated_ids, unknown
 
 MAX_NODES = 10_000
+HEAVY_NODES, HEAVY_CELLS = 400, 3_000_000
 Given = Mapping[str, str] | Iterable[Evidence] | None
 
 
@@ -30,13 +33,26 @@ class Network(StudyModel):
     target: Id | None = None
     target_state: State | None = None
     list_cut_sets: bool = False
+    common_causes: Annotated[tuple[CommonCause, ...], Field(max_length=MAX_NODES // 5)] = ()
+    distributions: Annotated[tuple[Distribution, ...], Field(max_length=2 * MAX_NODES)] = ()
+    uncertainty_samples: Annotated[int, Field(ge=100, le=MAX_SAMPLES)] | None = None
 
     @classmethod
     def _cross_check(cls, document: dict[str, Any]) -> Iterator[Problem]:
-        return network_problems(document)
+        yield from network_problems(with_group_events(document))
+        yield from repeated_ids(entries(document, "distributions"))
+        for key in ("common_causes", "distributions", "uncertainty_samples"):
+            if cls is not Network and document.get(key):
+                yield Problem(key, "Only a study of kind network has this.")
+
+    def _problems(self) -> Iterator[Problem]:
+        if problems := list(group_problems(self.nodes, self.common_causes, MAX_NODES)):
+            yield from problems
+        elif self.distributions:
+            yield from distribution_problems(self.nodes, self.common_causes, self.distributions)
 
     def node(self, id: str) -> Node:
-        for node in self.nodes:
+        for node in (*self.nodes, *(self.as_network().nodes if self.common_causes and id.endswith("]") else ())):
             if node.id == id:
                 return node
         raise InputError(unknown("", id or " ", [node.id for node in self.nodes], "node"))
@@ -46,7 +62,10 @@ class Network(StudyModel):
 
     def as_network(self) -> "Network":
         """The plain network that is solved, with whatever a method adds to it."""
-        return self
+        if not self.common_causes:
+            return self
+        nodes = expanded(self.nodes, self.common_causes)
+        return self.model_copy(update={"nodes": nodes, "common_causes": (), "distributions": ()})
 
     def _joined(self, given: Given) -> list[Evidence]:
         if isinstance(given, Mapping):
@@ -61,9 +80,21 @@ class Network(StudyModel):
         given, states = network._joined(evidence), {node.id: node_states(node) for node in network.nodes}
         if problems := list(evidence_problems(((f"entry {n}", one) for n, one in enumerate(given, 1)), states, states)):
             raise InputError(Problem("evidence", problem.message) for problem in problems)
-        keys = [node.id for node in network.nodes] if targets is None else [network.node(key).id for key in targets]
-        inference = Inference(with_ancestors(network.nodes, [*keys, *(one.node for one in given)]))
-        return inference.named(inference.beliefs(inference.weights(given)), keys)
+
+        def solved(keys: list[str]) -> dict[str, dict[str, Any]]:
+            inference = Inference(with_ancestors(network.nodes, [*keys, *(one.node for one in given)]))
+            return inference.named(inference.beliefs(inference.weights(given)), keys)
+
+        if targets is None:
+            return solved([node.id for node in network.nodes])
+        keys = [network.node(key).id for key in targets]
+        try:
+            return solved(keys)
+        except TooLargeError:
+            if len(keys) == 1:
+                raise
+        # Each depends on less than all do together.
+        return {key: solved([key])[key] for key in keys}
 
     def _target(self) -> Node:
         """Unless one is named: of the nodes that nothing uses, the one with the most behind it."""
@@ -77,20 +108,58 @@ class Network(StudyModel):
     def cut_sets(self, target: str | None = None, most: int = 1000) -> dict[str, Any]:
         """The ``count`` of a gate's minimal cut sets, and the greatest ``sets``. Evidence plays no part."""
         key = self.node(target).id if target else self._target().id
-        nodes = with_ancestors(self.nodes, [key])
+        nodes = with_ancestors(expanded(self.nodes, self.common_causes), [key])
         if other := next((node for node in nodes if not is_fault_tree([node])), None):
             raise InputError(f"Cut sets need a fault tree, and '{other.id}' is of kind {other.kind}.")
         return minimal_cut_sets(nodes, key, most)
 
+    def uncertainty(self, target: str | None = None, samples: int = 10_000) -> dict[str, Any]:
+        """How each state's probability varies over draws from ``distributions``. Evidence plays no part."""
+        if not 100 <= samples <= MAX_SAMPLES:
+            raise InputError(f"Ask for 100 to {MAX_SAMPLES:,} samples.")
+        key = self.node(target).id if target else self._target().id
+        return sampled(self.nodes, self.common_causes, self.distributions, key, samples)
+
+    @property
+    def _solves_in_part(self) -> bool:
+        """The methods built on a network need all of it."""
+        return type(self) is Network
+
     @property
     def is_heavy(self) -> bool:
         nodes = self.as_network().nodes
+        if (self.uncertainty_samples or 0) * (len(nodes) + len(self.distributions)) > 1_000_000:
+            return True
         if is_fault_tree(nodes):
             return len(nodes) > 1000 or not FaultTree(nodes, trial_nodes=1 << 16).fits_trial
-        return len(nodes) > 400 or JunctionTree(Inference(nodes).tables).cells > 3_000_000
+        try:
+            return len(nodes) > HEAVY_NODES or JunctionTree(Inference(nodes).tables).cells > HEAVY_CELLS
+        except TooLargeError:
+            if self._solves_in_part:
+                return True
+            raise
 
     def solve(self) -> dict[str, Any]:
+        """Too dense to solve whole, it gives the target, the evidence and what those depend on."""
         network = self.as_network()
+        try:
+            return self._solved(network)
+        except TooLargeError as error:
+            if not self._solves_in_part:
+                raise
+            if not self.target:
+                raise TooLargeError(f"{error} Name a target: then only what it depends on is solved.") from None
+            part = with_ancestors(network.nodes, [self.target, *(one.node for one in self.evidence)])
+            if len(part) == len(network.nodes):
+                raise
+        result = self._solved(network.model_copy(update={"nodes": tuple(part)}))
+        note = (
+            f"The network is too dense to solve whole. These results cover {len(part):,} of its {len(network.nodes):,}"
+        )
+        result["notes"].insert(0, f"{note} nodes: the target, the evidence and what those depend on.")
+        return result
+
+    def _solved(self, network: "Network") -> dict[str, Any]:
         inference, target = Inference(network.nodes), network._target()
         state = self.target_state or worst_state(target)
         weights, priors = inference.weights(network.evidence), inference.beliefs({})
@@ -117,6 +186,11 @@ class Network(StudyModel):
         if self.list_cut_sets:
             try:
                 result["cut_sets"] = network.cut_sets(target.id)
+            except InputError as error:
+                result["notes"].append(str(error))
+        if self.uncertainty_samples:
+            try:
+                result["uncertainty"] = self.uncertainty(target.id, self.uncertainty_samples)
             except InputError as error:
                 result["notes"].append(str(error))
         return result

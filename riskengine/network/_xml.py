@@ -3,10 +3,10 @@
 import io
 import re
 from collections.abc import Iterable
-from xml.etree.ElementTree import Element, ParseError, indent, tostring
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, indent, tostring
 
 from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import iterparse
+from defusedxml.ElementTree import DefusedXMLParser, iterparse
 
 from riskengine._errors import InputError, TooLargeError
 from riskengine.support.documents import MAX_DOCUMENT_BYTES, MAX_VALUES, decode, unicode_encoding
@@ -26,10 +26,28 @@ def _text(content: bytes | str) -> str:
     return decode(content)
 
 
+class _Placed(Element):
+    __slots__ = ("line",)
+    line: int
+
+
+def line_of(element: Element) -> int:
+    return getattr(element, "line", 0)
+
+
 def read_xml(content: bytes | str) -> Element:
-    depth, root = 0, Element("")
+    depth, root, whole = 0, Element(""), _text(content)
+    text = whole.lstrip()
+    skipped = whole.count("\n", 0, len(whole) - len(text))
+
+    def placed(tag: str, attributes: dict[str, str]) -> Element:
+        element = _Placed(tag, attributes)
+        element.line = skipped + parser.parser.CurrentLineNumber
+        return element
+
+    parser = DefusedXMLParser(target=TreeBuilder(placed))
     try:
-        for count, (event, root) in enumerate(iterparse(io.StringIO(_text(content).lstrip()), ("start", "end"))):
+        for count, (event, root) in enumerate(iterparse(io.StringIO(text), ("start", "end"), parser)):
             depth += 1 if event == "start" else -1
             root.tag = root.tag.rpartition("}")[2]
             if depth > MAX_XML_DEPTH:
@@ -41,7 +59,7 @@ def read_xml(content: bytes | str) -> Element:
     except ParseError as error:
         line, column = error.position
         raise InputError(
-            f"Not valid XML: {str(error).partition(': line')[0]}.", f"line {line}, column {column + 1}"
+            f"Not valid XML: {str(error).partition(': line')[0]}.", f"line {skipped + line}, column {column + 1}"
         ) from error
     return root
 

@@ -1,5 +1,6 @@
 import json
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
@@ -12,7 +13,8 @@ from pydantic import BeforeValidator, Field
 
 from riskengine._errors import InputError, Problem
 from riskengine._study_model import StudyModel
-from riskengine.support.documents import MAX_DOCUMENT_BYTES, read_document, unicode_encoding
+from riskengine.support.documents import read_document, unicode_encoding
+from riskengine.support.file_sets import read_files
 from riskengine.support.schema import AnyCase, Id, Name, Schema, Text
 from riskengine.support.spelling import did_you_mean
 
@@ -64,20 +66,37 @@ def parse_study(document: Any) -> Study:
         raise type(error)(Problem(f"model.{p.place}".rstrip("."), p.message) for p in error.problems) from None
 
 
-def loads_study(content: bytes | str, name: str = "Network") -> Study:
-    """A study file, or a network of another tool (XDSL, BIF or Open-PSA), which then takes ``name``."""
+def _is_ours(content: bytes | str) -> bool:
     head = content[:20_000]
     text = head if isinstance(head, str) else head.decode(unicode_encoding(head) or "latin-1", "replace")
-    if not _OTHER_TOOLS.search(text):
-        return parse_study(read_document(content))
-    from riskengine.network import loads_network
-
-    return Study("network", name[:200], loads_network(content))
+    return not _OTHER_TOOLS.search(text)
 
 
-def load_study(path: str | PathLike[str]) -> Study:
-    with Path(path).open("rb") as file:
-        return loads_study(file.read(MAX_DOCUMENT_BYTES + 1), Path(path).stem)
+def loads_study(
+    content: bytes | str | Mapping[str, bytes], name: str = "Network", *, mission_time: float | None = None
+) -> Study:
+    """A study file, or a network of another tool (XDSL, BIF or Open-PSA), which then takes ``name``.
+
+    The files of one Open-PSA model are given by their names. The study's notes say how they were read.
+    """
+    first, *others = list(content.values()) or [b""] if isinstance(content, Mapping) else [content]
+    if not others and _is_ours(first):
+        if mission_time is not None:
+            raise InputError("Only an Open-PSA model has a mission time.", "mission_time")
+        return parse_study(read_document(first))
+    from riskengine.network._files import read_network
+
+    network, notes = read_network(content, mission_time)
+    return Study(
+        "network",
+        name[:200],
+        network,
+        "\n".join(notes[:20] + [f"And {len(notes) - 20} more such notes."] * (len(notes) > 20)),
+    )
+
+
+def load_study(path: str | PathLike[str], *more: str | PathLike[str], mission_time: float | None = None) -> Study:
+    return loads_study(read_files((path, *more)), Path(path).stem, mission_time=mission_time)
 
 
 def dumps_study(study: Study) -> str:

@@ -21,7 +21,7 @@ from frontend.studies.screen import TABS, screens
 from riskengine import InputError
 from riskengine import studies as files
 from riskengine.doors.study_files import model_class
-from riskengine.support.documents import MAX_DOCUMENT_BYTES
+from riskengine.support.file_sets import read_together
 from wells.models import Role
 
 
@@ -74,8 +74,9 @@ def upload(request: HttpRequest) -> HttpResponse:
     form = StudyFileForm(user_of(request), posted(request), request.FILES or None, initial)
     if form.is_valid():
         with form.catching():
-            sent = form.cleaned_data["file"]
-            file = files.loads_study(sent.read(MAX_DOCUMENT_BYTES + 1), PurePath(sent.name).stem)
+            sent = read_together((one.name, one) for one in form.cleaned_data["file"])
+            name = min((PurePath(name).stem for name in sent), key=len)
+            file = files.loads_study(sent, name, mission_time=form.cleaned_data["mission_time"])
             return redirect("study", library.create_study(actor_of(request), file, form.chosen_home).pk)
     return form_page(request, form, "Open a file as a study", "Open", reverse("studies"))
 

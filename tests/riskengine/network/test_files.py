@@ -57,7 +57,7 @@ def test_each_format_reads(encoding):
         (BIF.replace(" default 0, 1;", ""), r"line 7: 'Trip' has no row for \(on, <5\)"),
         (XDSL[:-3], "line 6.*Not valid XML"),
         (BIF[:-3], "ends before"),
-        (PSA.replace('<float value="0.1"/></define-basic', "<GLM/></define-basic"), "'a'.*GLM"),
+        (PSA.replace('<float value="0.1"/></define-basic', "<GLM/></define-basic"), "'a'.*GLM> takes 4"),
         (PSA.replace("<model-data>", '<define-CCF-group name="pumps"/><model-data>'), "'pumps'.*not supported"),
         (PSA.replace('name="open"/>', 'name="top"/>'), "cycle"),
         ('<!DOCTYPE s [<!ENTITY a "aaaa">]><smile>&a;</smile>', "entities"),

@@ -1,0 +1,1 @@
+"""Arithmetic, failure laws and random deviates, under the names that Open-PSA gives them."""
