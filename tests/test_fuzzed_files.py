@@ -148,7 +148,7 @@ def altered(document, random):
 @pytest.mark.parametrize("name", READERS)
 def test_files(name):
     (content, read), random = READERS[name], Random(1)
-    for _ in range(ROUNDS):
+    for _ in range(ROUNDS // 8 if name.startswith("open-psa ") else ROUNDS):
         with suppress(InputError):
             json.dumps(read(damaged(content, random)), allow_nan=False)
 

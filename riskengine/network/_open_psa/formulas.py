@@ -71,7 +71,14 @@ class Formulas:
             return gate("or", self.key_of(owner, element, scope))
         if tag not in (*GATES, "nand", "nor", "iff", "imply", "cardinality"):
             raise ValueError(f"The connective <{tag[:40]}> is not supported.")
-        inputs = [self.key_of(owner, child, scope) for child in element]
+        inputs, last = [], dict[str, str]()
+        for child in element:
+            key = self.key_of(owner, child, scope)
+            if child.tag not in REFERENCES and tag not in ("and", "or"):
+                # Equal formulas share a helper, and here each must count.
+                last[key] = self.helper(owner, gate("or", last[key])) if key in last else key
+                key = last[key]
+            inputs.append(key)
         if len(inputs) != {"not": 1, "iff": 2, "imply": 2}.get(tag, len(inputs) or 1):
             raise ValueError(f"<{tag}> cannot have {len(inputs)} inputs.")
         if tag in ("nand", "nor", "iff"):

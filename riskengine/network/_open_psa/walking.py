@@ -13,7 +13,7 @@ from riskengine.network._xml import line_of
 
 MAX_WAYS = 1024
 _MOST_DEPTH = 100
-_MOST_STEPS = 200_000
+_MOST_STEPS = 100_000
 _FAILURES = ("failure", "failed", "fails", "fail", "f", "no", "false")
 Condition = tuple[str, bool]
 
@@ -116,7 +116,7 @@ class Walker:
     def _choices(self, way: Way, name: str, weights: dict[str, Quantity], is_whole: bool) -> dict[str, list[Condition]]:
         """Paths that exclude each other: each has a basic event, which counts if none of those before it happened."""
         # The event of a two-way fork is its failure: the path so named, or else the last.
-        order = sorted(list(weights)[::-1], key=lambda state: state.lower() not in _FAILURES)
+        order = sorted(weights, key=lambda state: state.lower() in _FAILURES)[::-1]
         choices, passed, left = dict[str, list[Condition]](), list[Condition](), Quantity(1)
         for state in order:
             if weights[state].value < 0:

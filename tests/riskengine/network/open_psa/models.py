@@ -94,9 +94,8 @@ def random_law(random):
     )
 
 
-def random_gate(random, names):
-    # SCRAM stops with an error where an event tree sets a house event beneath a vote.
-    kind = random.choice(["and", "or", "or", "xor", "nand", "nor", *["atleast"] * ("h" not in names)])
+def random_gate(random, names, votes):
+    kind = random.choice(["and", "or", "or", "xor", "nand", "nor", *["atleast"] * votes])
     inputs = [ref(name) for name in random.sample(names, 2 if kind == "xor" else 3)]
     return tag(kind, *inputs, min=2 if kind == "atleast" else None)
 
@@ -110,7 +109,7 @@ def random_group(random, name):
     return members, group(name, kind, members, random_law(random), factors)
 
 
-def random_fault_trees(random):
+def random_fault_trees(random, votes=True):
     """Three trees with the same private names, over shared events and groups. Each has a gate `root`."""
     members, groups = zip(*(random_group(random, name) for name in ("p", "v")), strict=True)
     shared = [*(f"e{index}" for index in range(4)), *itertools.chain(*members)]
@@ -121,10 +120,10 @@ def random_fault_trees(random):
         inner = [
             define("parameter", "rate", random.uniform(1e-6, 5e-5)),
             define("basic-event", "e0", random_law(random)),
-            define("gate", "g", random_gate(random, shared)),
+            define("gate", "g", random_gate(random, shared, votes)),
         ]
         outer = [
-            define("gate", "g", random_gate(random, [*shared, "h"]), role="private"),
+            define("gate", "g", random_gate(random, [*shared, "h"], votes), role="private"),
             define(
                 "gate",
                 "root",

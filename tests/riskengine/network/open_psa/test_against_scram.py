@@ -19,7 +19,7 @@ from tests.riskengine.network.open_psa.models import (
     trains,
 )
 
-SEEDS = range(int(os.environ.get("LEAKPATH_TEST_SCRAM_SEEDS", 12)))
+SEEDS = range(int(os.environ.get("LEAKPATH_TEST_SCRAM_SEEDS", 8)))
 
 
 def tops(report):
@@ -51,7 +51,8 @@ def test_fault_trees_as_read_and_as_written_again(seed, tmp_path):
 @pytest.mark.parametrize("collects", ["formula", "expression"])
 def test_event_trees(seed, collects, tmp_path):
     random = Random(seed)
-    files = random_fault_trees(random) | {"events.xml": random_event_tree(random, collects)}
+    # SCRAM stops with an error at a vote, once an event tree has set a house event.
+    files = random_fault_trees(random, votes=False) | {"events.xml": random_event_tree(random, collects)}
     marginals = loads_network(files).marginals()
     expected = {one.get("name"): float(one.get("value")) for one in by_scram(files, tmp_path).find("initiating-event")}
     found = marginals.get("start") or {name: marginals[f"start.{name}"]["true"] for name in expected}

@@ -88,8 +88,9 @@ def test_a_private_name_is_spelled_out_only_where_it_is_repeated():
         (tag("cardinality", ref("a"), ref("b"), min=0, max=1), 0.98),
         (tag("cardinality", ref("a"), ref("b"), min=2, max=5), 0.02),
         (tag("xor", tag("not", ref("a")), tag("not", ref("a"))), 0),
-        (tag("atleast", TRUE, TRUE, ref("a"), min=3), 0.1),
+        (tag("atleast", TRUE, TRUE, TRUE, ref("a"), min=4), 0.1),
     ],
+    ids=lambda value: str(value)[:20],
 )
 def test_connectives(formula, expected):
     assert chance(gate(formula)) == pytest.approx(expected)
@@ -112,6 +113,7 @@ def test_connectives(formula, expected):
         (tag("div", tag("mod", 7, 4), tag("max", 2, tag("exp", tag("log", 10)))), 0.3),
         (tag("sub", tag("or", 0, 2), tag("and", 0.5), tag("neg", tag("sin", tag("div", tag("pi"), 6)))), 0.5),
     ],
+    ids=lambda value: str(value)[:20],
 )
 def test_expressions_against_closed_forms(expression, expected):
     assert chance(single(expression)) == pytest.approx(expected, rel=1e-6, abs=0)
