@@ -61,7 +61,8 @@ def expanded(nodes: Sequence[Node], groups: Sequence[CommonCause]) -> tuple[Node
         total, share = by_id[group.members[0]].probability, shares(group, group.factors)
         causes: dict[str, list[str]] = {member: [] for member in group.members}
         for key, members in events_of(group):
-            name = f"{members[0]} alone" if len(members) == 1 else f"Common cause of {', '.join(members)}"
+            name = "Alone" if len(members) == 1 else "Common cause"
+            name += "" if "+".join(members) in key else f": {', '.join(members)}"
             by_id[key] = Node.model_construct(
                 id=key, name=name[:200], kind="basic", probability=total * share[len(members)]
             )

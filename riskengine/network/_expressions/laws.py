@@ -69,6 +69,7 @@ def tested_imperfectly(*arguments: Value) -> Value:
     while (np.isfinite(periods) & (periods >= 1)).any():
         state = np.where((periods % 2 == 1)[..., None, None], state @ period, state)
         period, periods = period @ period, periods // 2
+        period /= period.sum(axis=-1, keepdims=True)
     test = testing(np.minimum(rest, duration))
     off_line = np.where((rest <= duration) & (is_available == 0), state[..., 0, _WORKING] * test[..., 0, 0], 0)
     state = state @ test @ running(np.maximum(rest - duration, 0))

@@ -11,6 +11,7 @@ from riskengine.network._expressions.deviates import Deviate
 from riskengine.network._expressions.laws import Value
 
 Operation = Callable[..., Value] | Deviate
+_MOST_TESTS = 1_000_000
 
 # An argument's name ends with the sign of its range.
 _RANGES: dict[str, tuple[str, Callable[[float], bool]]] = {
@@ -110,6 +111,8 @@ def check_arguments(name: str, values: Sequence[float]) -> None:
                     raise ValueError(f"The {label[:-1]} of <{name}> must be {words}, not {value:g}.")
     if name == "periodic-test" and len(values) == 11 and values[6] > values[3]:
         raise ValueError("The test of <periodic-test> lasts longer than the interval between tests.")
+    if name == "periodic-test" and values[-1] > _MOST_TESTS * values[{4: 1, 5: 2, 11: 3}[len(values)]]:
+        raise ValueError(f"Its <periodic-test> makes more than {_MOST_TESTS:,} tests.")
     edges = [*values[:1], *values[1::2]]
     if name in ("uniform-deviate", "histogram") and any(low > high for low, high in itertools.pairwise(edges)):
         raise ValueError(f"The bounds of <{name}> must rise.")

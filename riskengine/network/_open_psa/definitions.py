@@ -11,12 +11,13 @@ from riskengine._errors import Problem, TooLargeError
 from riskengine.network._xml import line_of
 
 EVENTS = ("gate", "basic-event", "house-event")
+GIVE_TOGETHER = "If another file defines it, give the files together."
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
 _KINDS = (*EVENTS, "parameter", "CCF-group", "event-tree", "initiating-event", "rule")
 _MOST_DEFINITIONS = 50_000
 _NOT_READ = {
     "define-alignment": "Alignments are not supported: each phase is a model of its own.",
-    "define-substitution": "Substitutions are not supported: they rewrite cut sets, and no cut set is used to solve.",
+    "define-substitution": "Substitutions are not supported: they change cut sets, not the tree.",
     "define-extern-library": "External libraries are not supported: a file never runs code.",
     "define-extern-function": "External functions are not supported: a file never runs code.",
 }
@@ -179,4 +180,4 @@ class Definitions:
         missing = f"The {kind.replace('-', ' ')} '{name[:100]}' is not defined"
         if alike:
             raise ValueError(f"{missing} here. Write {' or '.join(one.path[-200:] for one in alike[:5])}.")
-        raise ValueError(f"{missing}. If another file defines it, give the files together.")
+        raise ValueError(f"{missing}. {GIVE_TOGETHER}")

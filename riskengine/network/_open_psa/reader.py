@@ -12,6 +12,7 @@ from riskengine.network._junction import JunctionTree
 from riskengine.network._model import HEAVY_CELLS, HEAVY_NODES, Network
 from riskengine.network._open_psa.definitions import (
     EVENTS,
+    GIVE_TOGETHER,
     Definition,
     Definitions,
     RefusalError,
@@ -29,6 +30,7 @@ from riskengine.support.graphs import a_cycle
 
 DEFAULT_MISSION_HOURS = 8760.0
 _MOST_PROBLEMS = 200
+_MOST_UNDEFINED = 5
 
 
 def _is_light(network: Network) -> bool:
@@ -43,7 +45,7 @@ class _Reader:
     def __init__(self, files: Mapping[str, Element], mission_time: float) -> None:
         self.definitions = Definitions(files)
         self.values, self.formulas = Values(self.definitions, mission_time), Formulas(self.definitions)
-        self.problems = dict.fromkeys(self.definitions.problems)
+        self.problems = dict.fromkeys(self.definitions.problems[:_MOST_PROBLEMS])
         self.groups: list[Entry] = []
         self.notes: list[str] = []
         self._places = {one.id: one.place for one in self.definitions.all if one.id}
@@ -59,8 +61,12 @@ class _Reader:
             self.stop_at_problems()
 
     def stop_at_problems(self) -> None:
-        if self.problems:
-            raise InputError(self.problems)
+        """One missing file would otherwise be reported at every gate."""
+        more = [problem for problem in self.problems if problem.message.endswith(GIVE_TOGETHER)][_MOST_UNDEFINED:]
+        listed = [problem for problem in self.problems if problem not in more]
+        if listed:
+            rest = Problem("", f"Other definitions that use a name that is not defined: at least {len(more)}.")
+            raise InputError(listed + [rest] * bool(more))
 
     def _event(self, one: Definition) -> Entry:
         if one.kind == "gate":

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
+from riskengine._errors import TooLargeError
 from riskengine.network._expressions.operations import DEVIATES, LAWS, NAMES
 from riskengine.network._expressions.trees import Expression, as_text, at_means, names_in, number
 from riskengine.network._open_psa.definitions import Definition, Definitions, RefusalError, is_true, only, within
 
 _MOST_DEPTH = 100
+_MOST_LAWS = 20_000
 _TIME_SCALES = {"hours": "hours", "hours-1": "hours", "years": "years", "years-1": "years", "fit": "fit"}
 # Answers <test-initiating-event> and <test-functional-event> on one way through an event tree.
 Tests = Callable[[Element], bool] | None
@@ -49,6 +51,7 @@ class Values:
         self._open: set[Definition] = set()
         self._random_parameters: dict[str, Expression] = {}
         self._random_values: dict[str, Expression] = {}
+        self._laws = 0
         self.uses_mission_time = False
 
     def of(self, element: Element, scope: tuple[str, ...], tests: Tests = None, depth: int = 0) -> Quantity:
@@ -76,6 +79,9 @@ class Values:
             raise ValueError(f"The expression <{tag[:40]}> is not supported.")
         if tag in LAWS:
             self._check_units(element, scope)
+            self._laws += 1
+            if self._laws > _MOST_LAWS:
+                raise TooLargeError(f"The model holds more than {_MOST_LAWS:,} laws.")
         return combined(tag, *(self.of(child, scope, tests, depth + 1) for child in _arguments(element)))
 
     def _check_units(self, law: Element, scope: tuple[str, ...]) -> None:

@@ -12,6 +12,7 @@ from riskengine.network._open_psa.values import Quantity, Values, combined
 from riskengine.network._xml import line_of
 
 MAX_WAYS = 1024
+_MOST_PATHS = 50
 _MOST_DEPTH = 100
 _MOST_STEPS = 100_000
 _FAILURES = ("failure", "failed", "fails", "fail", "f", "no", "false")
@@ -53,6 +54,7 @@ class Walker:
         self._start, found = start, []
         for way in self._tree(Way(tree)):
             found.append(way)
+            self._count(len(way.conditions))
             if len(found) > MAX_WAYS:
                 raise TooLargeError(f"An event tree may have {MAX_WAYS:,} ways through it, and this has more.")
         return found
@@ -102,6 +104,8 @@ class Walker:
         self._part(way.tree, "define-functional-event", name)
         if not states or len(set(states)) < len(states) or any(path.tag != "path" for path in fork):
             raise ValueError(f"The fork at line {line_of(fork)} needs paths, each with a state of its own.")
+        if len(states) > _MOST_PATHS:
+            raise TooLargeError(f"The fork at line {line_of(fork)} has more than {_MOST_PATHS} paths.")
         paths = {
             state: self._branch(path, replace(way, states=way.states | {name: state}))
             for state, path in zip(states, fork, strict=True)

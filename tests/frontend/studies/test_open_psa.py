@@ -77,7 +77,8 @@ def test_a_group_is_made_in_the_editor_then_saved_shown_and_exported(engineer):
     expected = pytest.approx(0.02 + 0.98 * 0.08**2)
     assert chance(engineer, "both") == expected
     assert (
-        "Common cause of p1, p2" in engineer.get(f"/{study}", {"set": "pumps[p1]", "state": "true", "cut_sets": 1}).text
+        "<strong>pumps[p1+p2]</strong> Common cause"
+        in engineer.get(f"/{study}", {"set": "pumps[p1]", "state": "true", "cut_sets": 1}).text
     )
     assert 'value="p1, p2"' in engineer.get(f"/{study}edit/").text
     exported = loads_network(engineer.api("get", f"{study}file/?format=open-psa"))

@@ -106,7 +106,7 @@ def test_connectives(formula, expected):
         (tag("Weibull", 100, 2, 50, 20), 0),
         (tag("periodic-test", 1, 0.1, 0, 0.3), -math.expm1(-0.1)),
         (tag("periodic-test", 1, 0.1, 0.1, 0.4), -math.expm1(-0.1)),
-        (tag("periodic-test", 1e-4, 1e9, 100, 0, 1e12 + 50), -math.expm1(-5e-3)),
+        (tag("periodic-test", 1e-4, 1e9, 100, 0, 1e7 + 50), -math.expm1(-5e-3)),
         (tag("periodic-test", 1e-4, 0, 100, 0, 950), -math.expm1(-0.095)),
         # Equal rates: failed at the test, then either still in repair or failed again.
         (tag("periodic-test", 0.01, 0.01, 1000, 100, 200), 1 - (1 / math.e + (1 - 1 / math.e)) / math.e),
@@ -175,6 +175,7 @@ REFUSED = [
     ({"one.xml": gate(ref("a")), "two.xml": "\n\n<opsa-mef><"}, "two.xml, line 3.*Not valid XML"),
     ({"one.xml": gate(ref("a")), "two.xdsl": "<smile/>"}, "two.xdsl: Only Open-PSA"),
     (gate(ref("g"), *PRIVATE), "'g' is not defined here. Write t.left.g or t.right.g"),
+    (gate(ref("a"), *(define("gate", f"g{n}", ref(f"c{n}")) for n in range(9))), "'c4'.*\nOther.*at least 4"),
     (gate(ref("elsewhere.a")), "'elsewhere.a' is not defined"),
     (gate(ref("a"), define("basic-event", "c")), "basic event 'c'.*one probability"),
     (gate(ref("a"), define("gate", "g", ref("a"), role="secret")), "gate 'g'.*role"),
@@ -254,6 +255,8 @@ BOUNDED = {
     "nested more than 40": single("<abs>" * 45 + tag("uniform-deviate", 0, 1) + "</abs>" * 45),
     "100 members": model(group("g", "beta-factor", [f"m{n}" for n in range(101)], 0.1, [0.1])),
     "1,023 events": model(group("g", "MGL", [f"m{n}" for n in range(60)], 0.1, [0.1] * 59)),
+    "50 paths": tree(fork("F", **{f"p{n}": [OK] for n in range(51)})),
+    "1,000,000 tests": single(tag("periodic-test", 1e-6, 0.1, 1e-9, 0, TIME)),
     "1,024 ways": tree(ref("x0", "branch"), branches=[*DOUBLING_BRANCHES, define("branch", "x30", OK)]),
     "steps to follow": tree(
         ref("x0", "rule"), OK, more="".join(chained("rule", lambda one: one * 2, 40)) + define("rule", "x40")
