@@ -3,6 +3,7 @@ from django.shortcuts import redirect
 
 from assessments.models import Study
 from assessments.studies import library
+from assessments.studies.solved_nodes import as_solved
 from frontend.shared.forms import Form
 from frontend.shared.grid import Grid
 from frontend.shared.pages import actor_of
@@ -42,7 +43,7 @@ class NetworkScreen(Screen):
 
     def context(self, shown: Shown) -> Document:
         return super().context(shown) | network_context(
-            network_groups.as_solved(shown.model, shown.result), shown.result, shown.request
+            as_solved(shown.model, shown.result), shown.result, shown.request
         )
 
     def act(self, request: HttpRequest, study: Study, model: Document) -> HttpResponse:

@@ -1,9 +1,6 @@
-"""A network's common-cause groups and distributions, in its editor and its results."""
-
-from typing import Any
+"""A network's common-cause groups and distributions, as tables of its editor."""
 
 from frontend.shared.grid import Column, Grid
-from riskengine.network import Network
 
 _MODELS = {"beta": "Beta factor", "mgl": "Multiple Greek letters", "alpha": "Alpha factors"}
 
@@ -33,11 +30,3 @@ def grids() -> list[Grid]:
             "The mean must be the event's probability. Events that use the same name share its draws.",
         ),
     ]
-
-
-def as_solved(model: Network, result: dict[str, Any]) -> Network:
-    """With each group's events, and without the nodes that a dense network left unsolved."""
-    if type(model) is not Network:
-        return model
-    whole = model.as_network()
-    return whole.model_copy(update={"nodes": tuple(node for node in whole.nodes if node.id in result["marginals"])})
