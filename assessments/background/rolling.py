@@ -25,6 +25,7 @@ def _quiet(today: date) -> QuerySet[Standing]:
     standings = Standing.objects.filter(
         day__lt=today, quiet_through__gte=today, revision=F("well__revision"), engine_version=__version__, error=""
     )
+    standings = standings.filter(solved_on__lt=today)
     standings = standings.exclude(Exists(Dispensation.objects.filter(well=OuterRef("pk"), state__in=LIVE)))
     return standings.exclude(Exists(Action.objects.filter(well=OuterRef("pk"), state="open")), limit_is_now=True)
 

@@ -1,5 +1,6 @@
 from assessments.demo.fleet import prepare_demo
 from assessments.fleet import listing as fleet
+from assessments.fleet.overview import Overview
 from assessments.models import Action, Dispensation
 from assessments.results import staleness
 from assessments.results.wording import STATUSES
@@ -15,7 +16,7 @@ def test_the_demo_fleet_shows_every_state_and_template(app):
     assert flagged["leak_path_open"] == {"A-1"}
     assert "A-5" in flagged["tests_overdue"]
     assert wells.filter(standing__region="acceptable").exists()
-    assert all(fleet.verdict_counts(wells).values())
+    assert all(Overview(wells).verdict_counts.values())
     assert set(wells.values_list("standing__well_status", flat=True)) == {*STATUSES, None}
     assert wells.get(name="P-7").standing.secured_by == ["Deep-set plug"]
     assert wells.get(name="P-9").standing.open_failures == 0

@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from assessments.fleet import listing as fleet
+from assessments.fleet.overview import Overview
 from assessments.models import Alert, Standing
 from assessments.results import verdicts
 from assessments.results.wording import VERDICTS
@@ -76,7 +76,7 @@ def test_every_door_gives_the_same_verdict_in_the_same_order(manager, wells):
         *(("category", c) for c in ("orange", "yellow", "green")),
     ]:
         assert manager.api("get", f"fleet/risk/?{key}={value}")["results"] == [row for row in rows if row[key] == value]
-    assert fleet.verdict_counts(Well.objects.all()) == {"act": 3, "plan": 4, "verify": 6, "sound": 1}
+    assert Overview(Well.objects.all()).verdict_counts == {"act": 3, "plan": 4, "verify": 6, "sound": 1}
     assert 'Above,Example,Act now,"Annulus B is at 120 bar' in manager.api("get", "fleet/export/").decode()
 
 
