@@ -4,14 +4,15 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import path
+from django.utils import timezone
 
 from assessments.results.reading import assess_now
 from assessments.results.wording import sentence
 from barriers.modelling import editing
 from barriers.modelling.loading import spec_of
 from barriers.operations import performing
+from frontend.modelling import canvas
 from frontend.modelling.forms import EditForm, ModelTables
-from frontend.results.cavities import assessed_graph
 from frontend.shared.grid import located
 from frontend.shared.pages import actor_of, needs, user_of, well_of, whole_number
 from frontend.shared.well_frame import well_page
@@ -26,7 +27,7 @@ def _findings(spec: engine.Well) -> dict[str, Any]:
     assessment = assess_now(spec)
     summary = assessment.to_dict()
     return {
-        "graph": assessed_graph(assessment),
+        "marks": canvas.marks(assessment),
         "checks": engine.check_model(spec),
         "summary": summary,
         "sentence": sentence(summary),
@@ -45,9 +46,20 @@ def _checked(request: HttpRequest, well: Well, tables: ModelTables) -> dict[str,
         return {"problems": located(tables.placed(error), tables.grids)}
 
 
+def _with_canvas(tables: ModelTables, context: dict[str, Any]) -> dict[str, Any]:
+    news = {"problems": context.get("problems", []), "today": timezone.now().date(), **context.get("marks", {})}
+    return context | {"canvas": canvas.layout(tables) | news}
+
+
+def _page(request: HttpRequest, well: Well, context: dict[str, Any], status: int = 200) -> HttpResponse:
+    return well_page(request, well, "modelling/model.html", _with_canvas(context["tables"], context), status)
+
+
 @needs(Role.ENGINEER)
 def check(request: HttpRequest, pk: int) -> HttpResponse:
-    return render(request, "modelling/model_check.html", _checked(request, well_of(request, pk), ModelTables()))
+    tables = ModelTables()
+    context = _checked(request, well_of(request, pk), tables)
+    return render(request, "modelling/model_check.html", _with_canvas(tables, context))
 
 
 @needs(Role.ENGINEER, only_to_write=True)
@@ -56,7 +68,7 @@ def model_tab(request: HttpRequest, pk: int) -> HttpResponse:
     if request.method != "POST":
         spec = spec_of(well) if well.modelled else None
         context = {"tables": tables.fill(spec), "version": well.version, **(_findings(spec) if spec else {})}
-        return well_page(request, well, "modelling/model.html", context)
+        return _page(request, well, context)
 
     version, reason = (
         whole_number(request.POST.get("overwrite") or request.POST.get("version")),
@@ -72,15 +84,9 @@ def model_tab(request: HttpRequest, pk: int) -> HttpResponse:
     except ConflictError:
         edits = AuditEntry.objects.visible_to(user_of(request)).filter(well=well).exclude(action__startswith="event.")
         context |= {"conflict": True, "edits": edits.select_related("user")[: min(max(well.version - version, 1), 5)]}
-        return well_page(request, well, "modelling/model.html", context | _checked(request, well, tables), 409)
+        return _page(request, well, context | _checked(request, well, tables), 409)
     except InputError as error:
-        return well_page(
-            request,
-            well,
-            "modelling/model.html",
-            context | {"problems": located(tables.placed(error), tables.grids)},
-            400,
-        )
+        return _page(request, well, context | {"problems": located(tables.placed(error), tables.grids)}, 400)
     messages.success(request, "The model is saved.")
     return redirect("well-model", pk)
 

@@ -5,9 +5,9 @@ import textwrap
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from frontend.shared.layers import lay_out
 from riskengine import well as engine
 from riskengine.support.graphs import reached_from
+from riskengine.support.layers import lay_out
 
 _WIDTH, _HEIGHT, _STEP, _LANE = 104, 36, 70, 16
 

@@ -24,6 +24,7 @@ class NetworkScreen(Screen):
     template = "studies/network.html"
     form_class: type[Form] = network_tables.TargetForm
     refresh_label = "Lay out table rows"
+    has_canvas = True
     blank: Document = {"nodes": [{"id": "A", "kind": "basic", "probability": 0.01}]}
 
     def grids(self, model: Document | None, posted: QueryDict | None) -> list[Grid]:

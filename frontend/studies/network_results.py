@@ -1,10 +1,12 @@
 """What the results of any network show: the drawing, the evidence, and prior beside posterior."""
 
 import math
+from functools import cache
 from typing import Any
 
 from django.http import HttpRequest
 
+from assessments.studies.drawing.cut_sets import dominant_cut_sets
 from frontend.studies.charts.network import drawing
 from frontend.studies.charts.tornado import tornado
 from frontend.studies.evidence import Address
@@ -54,8 +56,12 @@ def network_context(network: Any, result: Document, request: HttpRequest) -> Doc
         for row in result.get("sensitivity") or ()
         if row["low"] != row["high"]
     ]
+    plain = network.as_network()
     return {
-        "drawing": drawing(network.as_network(), result["marginals"], chosen.id, address),
+        # A template calls this only if it shows the drawing, which the editor's preview does not.
+        "drawing": cache(
+            lambda: drawing(plain, result["marginals"], chosen.id, address, dominant_cut_sets(plain, result, chosen.id))
+        ),
         "address": address,
         "evidence": [(one, address.to(clear=one.node)) for one in network.evidence],
         "no_evidence": address.to(evidence="[]"),

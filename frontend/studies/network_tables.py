@@ -53,6 +53,7 @@ def grids() -> list[Grid]:
                 Column("states", "States", "list", 16),
                 Column("frequency_per_year", "Starts (/year)", "number", 9),
                 Column("starts_from_well", "Starts from the well's leak", "flag", 12),
+                Column("position", "Position", "numbers", 11),
             ],
             "Separate inputs and states with commas. A noisy-OR has a link for each input. A table or noisy-max has "
             "states, and rows below. An event tree's inputs are its barriers in order, and a frequency may start it.",

@@ -46,6 +46,7 @@ class PrecursorScreen(Screen):
     template = "studies/precursor.html"
     form_class = CountingForm
     refresh_label = "Lay out tables"
+    has_canvas = True
     tables = {"counts": "Counts: a row for each period, a column for each consequence"}
     blank = {
         "nodes": [

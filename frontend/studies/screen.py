@@ -47,6 +47,8 @@ class Screen:
     tables: dict[str, str] = {}
     # Names the button that fills the grids again from what is typed, where some follow from others.
     refresh_label = ""
+    # Whether its tables are those of a network, which can then be edited by drawing.
+    has_canvas = False
 
     def grids(self, model: Document | None, posted: QueryDict | None) -> list[Grid]:
         """Empty grids. One of the arguments is given, for those whose columns depend on the content."""

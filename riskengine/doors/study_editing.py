@@ -4,7 +4,7 @@ from riskengine.appm._parts import HEADLINES, SCORES, UNKNOWN, Source
 from riskengine.bop._components import REPAIRS, STATES, Transitions
 from riskengine.dematel._model import MAX_FACTORS
 from riskengine.network._fault_tree import is_fault_tree
-from riskengine.network._nodes import worst_state
+from riskengine.network._nodes import node_states, worst_state
 
 __all__ = [
     "HEADLINES",
@@ -16,5 +16,6 @@ __all__ = [
     "Source",
     "Transitions",
     "is_fault_tree",
+    "node_states",
     "worst_state",
 ]

@@ -31,7 +31,9 @@ _OPTIONAL = {
     "table": ("inputs",),
     "event_tree": ("frequency_per_year", "starts_from_well"),
 }
-_DEFAULTS = {key: field.default for key, field in Node.model_fields.items() if key not in ("id", "name", "kind")}
+_DEFAULTS = {
+    key: field.default for key, field in Node.model_fields.items() if key not in ("id", "name", "kind", "position")
+}
 
 
 def network_problems(document: dict[str, Any]) -> Iterator[Problem]:

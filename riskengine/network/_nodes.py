@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from riskengine.support.schema import AnyCase, Id, Name, NotNegative, Probability, Schema
+from riskengine.support.schema import AnyCase, Id, Name, NotNegative, Number, Probability, Schema
 
 TRUE_FALSE = ("true", "false")
 GATES = ("and", "or", "not", "xor", "atleast")
@@ -16,6 +16,7 @@ def _as_state(value: Any) -> Any:
 
 
 State = Annotated[Id, BeforeValidator(_as_state)]
+Coordinate = Annotated[Number, Field(ge=-1e6, le=1e6)]
 Kind = Literal["basic", "house", "and", "or", "not", "xor", "atleast", "noisy_or", "noisy_max", "table", "event_tree"]
 
 
@@ -42,6 +43,8 @@ class Node(Schema):
     sequences: Annotated[tuple[EventSequence, ...], Field(max_length=1024)] = ()
     frequency_per_year: NotNegative | None = None
     starts_from_well: bool = False
+    # The top left corner on the drawing, in pixels to the right and down. It changes no result.
+    position: tuple[Coordinate, Coordinate] | None = None
 
 
 class Evidence(Schema):

@@ -17,6 +17,9 @@ from riskengine.support.graphs import inputs_first
 
 _NAME = r"[A-Za-z]\w*"
 _MOST_WHOLE_CELLS = 4096
+# A node as we draw it: its width, and the height of its name and of each state.
+_WIDTH, _HEAD, _LINE = 150, 30, 17
+_MOST_SPREAD, _MOST_COMPARED = 3, 1000
 
 
 def _words(element: Element, tag: str) -> list[str]:
@@ -70,17 +73,42 @@ def _node(element: Element, states: dict[str, list[str]]) -> dict[str, Any]:
     return node | {"kind": "noisy_max", "table": _in_state_order(element, rows, [len(states[key]) for key in inputs])}
 
 
+def _positions(root: Element, states: dict[str, list[str]]) -> dict[str, list[int]]:
+    """GeNIe's nodes are smaller than ours, so a drawing is spread as far as keeps them apart.
+
+    A submodel is a sheet of its own, whose positions mean nothing on the main one.
+    """
+    boxes = {
+        node.get("id", ""): list(map(int, words))
+        for node in root.iterfind("extensions/genie/node")
+        if node.get("id") in states
+        and len(words := _words(node, "position")) == 4
+        and all(re.fullmatch(r"-?[0-9]{1,6}", word) for word in words)
+    }
+    spread = 1.0
+    if 1 < len(boxes) <= _MOST_COMPARED and any(right - left != _WIDTH for left, _, right, _ in boxes.values()):
+        x, y = np.array(list(boxes.values())).T[:2]
+        heights = np.array([_HEAD + _LINE * len(states[key]) for key in boxes])
+        # For each node and each that is no higher up: how much of the room they need they have, the better way.
+        room = np.maximum(abs(x - x[:, None]) / _WIDTH, (y - y[:, None]) / heights[:, None])
+        least = room[(y >= y[:, None]) & (room > 0)].min(initial=1)
+        spread = 1 if least >= 1 else min(1.1 / least, _MOST_SPREAD)
+    scaled = {key: [round(value * spread) for value in box[:2]] for key, box in boxes.items()}
+    return {key: corner for key, corner in scaled.items() if max(map(abs, corner)) <= 1e6}
+
+
 def read_xdsl(root: Element) -> list[dict[str, Any]]:
     elements = root.findall("nodes/*")
     states = {
         element.get("id", ""): [state.get("id", "") for state in element.findall("state")] for element in elements
     }
     names = {node.get("id"): " ".join(_words(node, "name"))[:200] for node in root.iterfind("extensions//node")}
-    nodes, problems = [], []
+    nodes, problems, positions = list[dict[str, Any]](), [], _positions(root, states)
     for element in elements:
         key = element.get("id", "")
         try:
             nodes.append({"id": key, "name": names.get(key) if names.get(key) != key else "", **_node(element, states)})
+            nodes[-1]["position"] = positions.get(key)
         except ValueError as error:
             problems.append(Problem(f"node '{key[:100]}'", str(error)))
     temporal = {element.get("id", "") for element in root.iterfind("dynamic/*")} - {
@@ -136,7 +164,11 @@ def dumps_xdsl(network: Network) -> str:
         SubElement(SubElement(root, "extensions"), "genie", version="1.0", name="Network"),
     )
     columns: dict[str, int] = {}
-    heights: dict[int, int] = {}
+    bottoms: dict[int, int] = {}
+    positions = {node.id: node.position for node in network.nodes if node.position}
+    # GeNIe's sheet has no room left of or above its corner. Nodes with no position go beneath the others.
+    left, top = (min([0, *(position[axis] for position in positions.values())]) for axis in (0, 1))
+    beneath = max((round(y - top) + 120 for _, y in positions.values()), default=20)
     for table, noisy in parts:
         *parents, key = map(spelled, table.variables)
         size = table.values.shape[-1]
@@ -154,11 +186,15 @@ def dumps_xdsl(network: Network) -> str:
         for tag, text in texts.items():
             SubElement(element, tag).text = text
         column = columns[key] = 1 + max((columns[parent] for parent in parents), default=-1)
-        row = heights[column] = heights.get(column, -1) + 1
-        drawn, x, y = SubElement(genie, "node", id=ids[key]), 20 + 180 * column, 20 + 60 * row
+        if key in positions:
+            x, y = round(positions[key][0] - left), round(positions[key][1] - top)
+        else:
+            x, y = 20 + (_WIDTH + 60) * column, bottoms.get(column, beneath)
+            bottoms[column] = y + _HEAD + _LINE * (size + 1)
+        drawn = SubElement(genie, "node", id=ids[key])
         SubElement(drawn, "name").text = (by_id[key].name or key) if key in by_id else ids[key]
         SubElement(drawn, "interior", color="e5f6f7")
         SubElement(drawn, "outline", color="000080")
         SubElement(drawn, "font", color="000000", name="Arial", size="8")
-        SubElement(drawn, "position").text = f"{x} {y} {x + 130} {y + 44}"
+        SubElement(drawn, "position").text = f"{x} {y} {x + _WIDTH} {y + 44}"
     return written(root)

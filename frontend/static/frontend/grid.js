@@ -92,8 +92,22 @@
   mark();
   document.addEventListener("htmx:afterSettle", mark);
 
+  // From the first keystroke until the answer to the last, a live check speaks of an older model.
+  for (const live of document.querySelectorAll(".live[hx-trigger*='input from:']")) {
+    let edits = 0;
+    let asked = 0;
+    document.querySelector(live.getAttribute("hx-trigger").match(/input from:(#[\w-]+)/)?.[1])?.addEventListener("input", () => {
+      edits += 1;
+      live.classList.add("outdated");
+    });
+    live.addEventListener("htmx:beforeRequest", () => (asked = edits));
+    live.addEventListener("htmx:afterSwap", () => live.classList.toggle("outdated", asked !== edits));
+  }
+
   let unsaved = Boolean(document.querySelector("form[data-unsaved=yes]"));
-  document.addEventListener("input", ({ target }) => (unsaved ||= Boolean(target.closest("form[data-unsaved]"))));
+  for (const name of ["input", "canvas:moved"]) {
+    document.addEventListener(name, ({ target }) => (unsaved ||= Boolean(target.closest("form[data-unsaved]"))));
+  }
   document.addEventListener("submit", ({ target }) => target.matches("[data-unsaved]") && (unsaved = false));
   addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 })();

@@ -1,13 +1,14 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.urls import path
 
 from assessments.models import Study
 from assessments.studies import library, solving
 from frontend.shared.pages import actor_of, needs, user_of, whole_number
+from frontend.studies import canvas
 from frontend.studies.editor import Editor
 from frontend.studies.screen import Shown, screen_of
 from frontend.studies.views.study import study_of, study_page
@@ -20,6 +21,13 @@ from wells.tables import MAX_BYTES, QuestionError, Reading
 _MOST_CELLS = 40_000
 
 
+def _page(
+    request: HttpRequest, study: Study, editor: Editor, context: dict[str, Any], status: int = 200
+) -> HttpResponse:
+    drawn = {"canvas": canvas.opening(editor)} if editor.screen.has_canvas else {}
+    return study_page(request, study, "studies/edit.html", context | drawn | {"editor": editor}, status)
+
+
 def _opened(request: HttpRequest, study: Study) -> HttpResponse:
     try:
         editor = Editor(screen_of(study.kind), library.version_of(study).model)
@@ -28,17 +36,18 @@ def _opened(request: HttpRequest, study: Study) -> HttpResponse:
     except InputError as error:
         messages.error(request, f"{error} Download it, and open the changed file as a study.")
         return redirect("study", study.pk)
-    return study_page(request, study, "studies/edit.html", {"editor": editor, "version": study.version})
+    return _page(request, study, editor, {"version": study.version})
 
 
 def _preview(request: HttpRequest, study: Study, editor: Editor) -> dict[str, Any]:
+    model, result = None, None
     try:
         model = model_class(study.kind).parse(editor.model())
         result = solving.solved_if_light(model)
     except InputError as error:
         editor.refuse(error)
-        return {}
-    return {"solved": True, **editor.screen.context(Shown(request, study, model, result))} if result else {}
+    context = {"solved": True, **editor.screen.context(Shown(request, study, model, result))} if result else {}
+    return context | ({"canvas": canvas.news(editor, model, result)} if editor.screen.has_canvas else {})
 
 
 def _import(request: HttpRequest, editor: Editor, context: dict[str, Any]) -> Editor:
@@ -83,6 +92,8 @@ def edit(request: HttpRequest, study_pk: int) -> HttpResponse:
     except InputError as error:
         messages.error(request, str(error))
         return redirect("study-edit", study_pk)
+    if "arrange" in typed and screen.has_canvas:
+        return JsonResponse(canvas.arrangement(editor, typed.get("arrange", "")))
     if "HX-Request" in request.headers:
         return study_page(request, study, "studies/preview.html", _preview(request, study, editor) | {"editor": editor})
     try:
@@ -101,7 +112,7 @@ def edit(request: HttpRequest, study_pk: int) -> HttpResponse:
     except InputError as error:
         editor.refuse(error)
         status = 400
-    return study_page(request, study, "studies/edit.html", context | {"editor": editor}, status)
+    return _page(request, study, editor, context, status)
 
 
 urlpatterns = [
