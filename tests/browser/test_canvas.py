@@ -8,12 +8,13 @@ import pytest
 from playwright.sync_api import expect
 
 from riskengine.network import Network
+from tests.browser.test_new_fleet import REGISTER, send
 
 CHANCES = {f"E{n}": p for n, p in enumerate([0.11, 0.02, 0.3, 0.04, 0.15, 0.26, 0.07, 0.38, 0.09, 0.5], 1)}
 
 
 def top_event(e):
-    return (e[1] and e[2] and e[3]) or e[4] + e[5] + e[6] + e[3] >= 2 or (e[7] or e[8]) and (e[9] or e[10])
+    return (e[1] and e[2] and e[3]) or e[4] + e[5] + e[6] + e[3] >= 2 or ((e[7] or e[8]) and (e[9] or e[10]))
 
 
 def chance_of(holds):
@@ -114,10 +115,10 @@ def test_a_ten_event_tree_is_drawn_from_nothing(install, visit):
     top = chance_of(top_event)
     expect(canvas.node("G1")).to_contain_text(f"{top:.3f}")
     canvas.node("E3").locator(".head").click()
-    expect(canvas.status).to_contain_text("E10 · E8: 0.190")
+    expect(canvas.status).to_contain_text("E8 · E10: 0.190")
     expect(canvas.node("E8").locator(".symbol.dominant")).to_be_visible()
     page.keyboard.press("Delete")
-    expect(canvas.node("G1")).to_contain_text(f"{chance_of(lambda e: top_event(e | {3: 0}) or e[1] and e[2]):.3f}")
+    expect(canvas.node("G1")).to_contain_text(f"{chance_of(lambda e: top_event(e | {3: 0}) or (e[1] and e[2])):.3f}")
     page.keyboard.press("Control+z")
     canvas.node("G1").locator("[data-state=true]").dblclick()
     expect(canvas.node("E3")).to_contain_text(f"{chance_of(lambda e: e[3] and top_event(e)) / top:.3f}")
@@ -154,3 +155,21 @@ def test_tables_and_sequences_follow_the_links_and_a_well_is_rewired(install, vi
         {"Outcome 3": 0.75, "Outcome 2": 0.15, "Worst outcome": 0.1}
     )
     assert drawn(page, ".viewer") == before
+
+    send(page, "wells", REGISTER)
+    page.goto("/wells/1/model/")
+    canvas.drop("Cavity", canvas.middle(page.locator(".sheet")))
+    page.keyboard.insert_text("Tubing")
+    for source, target, chance in [("reservoir", "cavity1", "0.01"), ("cavity1", "environment", "0.02")]:
+        canvas.link(source, target)
+        canvas.press("+ New barrier element")
+        canvas.field("Type").select_option("monitored")
+        canvas.field("Rate").fill(chance)
+        canvas.field("Unit").select_option(label="per year")
+    expect(page.locator("#check")).to_contain_text("If saved")
+    page.get_by_role("button", name="Save model").click()
+    expect(page.get_by_text("The model is saved")).to_be_visible()
+    expect(page.locator(".sheet [data-link] title")).to_have_text(
+        ["Reservoir → Tubing element1: Leak", "Tubing → Environment element2: Leak"]
+    )
+    expect(page.locator(".sheet .dominant")).to_have_count(2)

@@ -333,6 +333,6 @@ export class Editor {
       const subject = this.boxes.has(key) && html("button", { type: "button", class: "plain", onclick: () => this.select([key]) }, key);
       parts = [html("strong", {}, `${length} to mend before there are figures`), html("span", {}, subject, " ", first.message)];
     }
-    this.root.querySelector(".canvas-status").replaceChildren(...parts.flat().filter(Boolean));
+    this.root.querySelector(".canvas-status").replaceChildren(...parts.flat().filter(Boolean).flatMap((part) => [part, " "]));
   }
 }
