@@ -49,8 +49,11 @@ def arrangement(editor: Editor, direction: str) -> Document:
 def news(editor: Editor, model: Any = None, result: Document | None = None) -> Document:
     """Lists of pairs, since an id may be any word, even one that means something to JavaScript."""
     found: Document = {"places": list(layout.placed(_shapes(editor)).places.items()), "problems": editor.problems}
-    if result and "marginals" in result:
-        cut_sets = dominant_cut_sets(model.as_network(), result)
+    if result and "target" in result:
+        network = model.as_network()
+        cut_sets = dominant_cut_sets(network, result)
+        # An APPM study's reviews are evidence too, though they are not in that table.
+        found["implied"] = [(one.node, one.state or "") for one in network.evidence if one not in model.evidence]
         found["cut_sets"] = cut_sets and cut_sets | {"marks": list(cut_sets["marks"].items())}
         found["target"] = result["target"]
         found["chances"] = [

@@ -19,7 +19,7 @@ _NAME = r"[A-Za-z]\w*"
 _MOST_WHOLE_CELLS = 4096
 # A node as we draw it: its width, and the height of its name and of each state.
 _WIDTH, _HEAD, _LINE = 150, 30, 17
-_MOST_SPREAD, _MOST_COMPARED = 3, 1000
+_GAP, _MOST_SPREAD, _MOST_COMPARED = 24, 3, 1000
 
 
 def _words(element: Element, tag: str) -> list[str]:
@@ -88,11 +88,11 @@ def _positions(root: Element, states: dict[str, list[str]]) -> dict[str, list[in
     spread = 1.0
     if 1 < len(boxes) <= _MOST_COMPARED and any(right - left != _WIDTH for left, _, right, _ in boxes.values()):
         x, y = np.array(list(boxes.values())).T[:2]
-        heights = np.array([_HEAD + _LINE * len(states[key]) for key in boxes])
+        heights = np.array([_HEAD + _LINE * len(states[key]) + _GAP for key in boxes])
         # For each node and each that is no higher up: how much of the room they need they have, the better way.
-        room = np.maximum(abs(x - x[:, None]) / _WIDTH, (y - y[:, None]) / heights[:, None])
+        room = np.maximum(abs(x - x[:, None]) / (_WIDTH + _GAP), (y - y[:, None]) / heights[:, None])
         least = room[(y >= y[:, None]) & (room > 0)].min(initial=1)
-        spread = 1 if least >= 1 else min(1.1 / least, _MOST_SPREAD)
+        spread = min(1 / least, _MOST_SPREAD)
     scaled = {key: [round(value * spread) for value in box[:2]] for key, box in boxes.items()}
     return {key: corner for key, corner in scaled.items() if max(map(abs, corner)) <= 1e6}
 

@@ -25,6 +25,7 @@ def test_evidence_on_the_example_then_a_tree_from_blank(install, visit):
     ]
     paste(page.locator("[name='nodes.id']").first, "\n".join([*rows, "top\tNo flow\tOR\t\tboth, C"]))
     expect(page.locator(".sheet [data-node=top]")).to_contain_text("0.0690")
+    paste(page.locator("[name='nodes.id']").first, "A\tPump A")
     page.get_by_role("button", name="Save and solve").click()
     page.get_by_role("link", name="List the cut sets").click()
     expect(page.locator("#cut-sets tbody tr")).to_have_text(["C 0.0500", "A B 0.0200"])

@@ -13,6 +13,8 @@ _MARKED, _MOST_NODES = 3, 400
 
 def dominant_cut_sets(network: Network, result: dict[str, Any], chosen: str = "") -> dict[str, Any] | None:
     """Those of the chosen gate, or else of the target, or of a bow-tie's top event. None if they take long to find."""
+    if "target" not in result:
+        return None
     nodes, target = {node.id: node for node in network.nodes}, result["target"]["node"]
     key = chosen if chosen in nodes and nodes[chosen].inputs else target
     key = nodes[key].inputs[0] if nodes[key].kind == "event_tree" else key
@@ -23,7 +25,7 @@ def dominant_cut_sets(network: Network, result: dict[str, Any], chosen: str = ""
         if not 1 < len(behind) <= _MOST_NODES or not is_fault_tree(behind):
             return None
         try:
-            if Network.parse({"nodes": [node.to_dict() for node in behind]}).is_heavy:
+            if Network.model_construct(nodes=tuple(behind)).is_heavy:
                 return None
             found = network.cut_sets(key, _MARKED)
         except InputError:

@@ -26,7 +26,7 @@ from riskengine.network import Evidence, Node
 from riskengine.support.spelling import significant
 
 STYLE = """
-.network { font: 11px "Source Sans", "Source Sans Pro", "Segoe UI", "Liberation Sans", sans-serif; }
+.network { font: 11px "Source Sans", "Source Sans Pro", "Segoe UI", Arial, "Liberation Sans", sans-serif; }
 .network text { fill: #1c2733; }
 .network .end { text-anchor: end; }
 .network .middle { text-anchor: middle; }
@@ -70,6 +70,14 @@ def spelled(chance: float | list[float]) -> str:
 
 def share(chance: float | list[float]) -> float:
     return chance[0] if isinstance(chance, list) else chance
+
+
+def _label(key: str, name: str) -> str:
+    """An id that only repeats its name, as GeNIe's do, is left out."""
+    if name in ("", key):
+        return key
+    own, named = ("".join(filter(str.isalnum, words.lower())) for words in (key, name))
+    return name if len(own) > 3 and named.startswith(own) else f"{key}: {name}"
 
 
 def _cut(text: str, letters: int) -> str:
@@ -137,14 +145,18 @@ class Picture:
             add(group, "text", "quiet strong", ", ".join(notes), y=-3)
         if node.kind in SYMBOLS:
             self._symbol(group, node, shape)
-        label = f"{key} {node.name if node.name != key else ''}".strip()
+        label = _label(key, node.name)
         head = self._link(
             group, "head " + "gate" * bool(node.inputs), label, self.address and self.address.to(node=key)
         )
         add(head, "rect", width=shape.width, height=HEAD)
         lines = textwrap.wrap(label, 27 * shape.width // WIDTH, max_lines=2, placeholder="…")
         for index, line in enumerate(lines):
-            add(head, "text", "strong", line, x=5, y=(19, 13)[len(lines) - 1] + 12 * index)
+            text = add(head, "text", "strong", line, x=5, y=(19, 13)[len(lines) - 1] + 12 * index)
+            # Capitals are wide, and so may be the font that a file is shown in.
+            length, room = sum(7 if letter.isupper() else 5 for letter in line), shape.width - 10
+            if length > room * (1 if self.address else 0.7):
+                text.attrib |= {"textLength": str(min(length, room)), "lengthAdjust": "spacingAndGlyphs"}
         if shape.has_branches:
             self._branches(group, shape)
         elif shape.is_paired:

@@ -34,7 +34,7 @@
       const fields = [...(row?.querySelectorAll(FIELDS) ?? [])].slice(first);
       const words = line.split("\t").map((word) => word.trim());
       // A last column of several numbers takes the rest of the line.
-      if (fields.at(-1)?.dataset.kind === "numbers") words.push(words.splice(fields.length - 1).join("  "));
+      if (fields.at(-1)?.dataset.kind === "numbers" && words.length > fields.length) words.push(words.splice(fields.length - 1).join("  "));
       fields.slice(0, words.length).forEach((field, column) => put(field, words[column]));
     });
     changed(grid);

@@ -313,7 +313,7 @@ export class Editor {
     }
     const paths = subject.paths(this.boxes);
     if (isWhole) subject.draw(sheet);
-    for (const [id, { x, y }] of this.boxes) change(sheet.nodes.get(id), "transform", `translate(${x} ${y})`);
+    sheet.place(this.boxes);
     for (const [key, path] of paths) for (const line of sheet.links.get(key).querySelectorAll("path")) change(line, "d", path);
   }
 

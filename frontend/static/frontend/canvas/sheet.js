@@ -1,5 +1,5 @@
 // The surface that is drawn on: what part of the drawing is in view, and at what size.
-import { Layer, svg } from "./elements.js";
+import { change, Layer, svg } from "./elements.js";
 
 const [LEAST_SCALE, MOST_SCALE, MARGIN] = [0.04, 2.5, 44];
 
@@ -16,10 +16,16 @@ export class Sheet {
   links = new Layer();
   nodes = new Layer();
   ghost = svg("path", { class: "ghost" });
+  #boxes = new Map();
+  #size = [0, 0];
 
   constructor(element, { className, style }) {
     const arrow = { id: "canvas-arrow", markerWidth: 8, markerHeight: 8, markerUnits: "userSpaceOnUse", refX: 8, refY: 4, orient: "auto-start-reverse" };
     this.element = element;
+    new ResizeObserver(() => {
+      this.#size = [element.clientWidth, element.clientHeight];
+      this.#cull();
+    }).observe(element);
     this.world = svg("g", {}, this.links.element, this.nodes.element, this.ghost);
     element.append(
       svg("svg", { class: className, "aria-hidden": true }, svg("style", {}, style), svg("marker", arrow, svg("path", { d: "M0 0L8 4L0 8z" })), this.world),
@@ -31,6 +37,20 @@ export class Sheet {
     this.world.setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.scale})`);
     // Text this small cannot be read, and is most of the work of painting.
     this.element.classList.toggle("far", view.scale < 0.35);
+    this.#cull();
+  }
+
+  place(boxes) {
+    this.#boxes = boxes;
+    for (const [id, { x, y }] of boxes) change(this.nodes.get(id), "transform", `translate(${x} ${y})`);
+    this.#cull();
+  }
+
+  // The browser would lay out and paint every node at each frame, in view or not.
+  #cull() {
+    const [{ x, y, scale }, [width, height]] = [this.view, this.#size];
+    const isOut = (start, size, offset, room) => (start + size + MARGIN) * scale + offset < 0 || (start - MARGIN) * scale + offset > room;
+    for (const [id, box] of this.#boxes) this.nodes.get(id).classList.toggle("away", isOut(box.x, box.width, x, width) || isOut(box.y, box.height, y, height));
   }
 
   pointOf({ clientX, clientY }) {

@@ -18,6 +18,11 @@ function enlarge(isLarge) {
 }
 
 export function watchViewers() {
+  // A large tree is taller than its card, and its top event matters most.
+  const chosen = document.querySelector(".viewer .node.chosen");
+  const [node, frame] = [chosen, chosen?.closest(".canvas")].map((element) => element?.getBoundingClientRect());
+  if (chosen && node.bottom > frame.bottom) chosen.closest(".canvas").scrollTop = node.top - frame.top - frame.height / 3;
+
   document.addEventListener("click", ({ target }) => {
     if (target.matches("[data-enlarge]")) enlarge(!body.matches(".enlarged"));
     const box = target.closest(".viewer")?.querySelector(".canvas");

@@ -5,6 +5,17 @@ const STEPS = ["holds", "fails", "any"];
 const spelled = (...parts) => parts.map((part) => (typeof part === "string" ? part : Math.floor(part + 0.5))).join(" ");
 const text = (style, words, x, y) => svg("text", { class: style, x, y }, words);
 
+function heading(line, y, room) {
+  const isWide = 5 * line.length + 2 * line.replace(/\P{Lu}/gu, "").length > room;
+  return svg("text", { class: "strong", x: 5, y, textLength: isWide && room, lengthAdjust: "spacingAndGlyphs" }, line);
+}
+
+function labelOf(id, name) {
+  const letters = (words) => words.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  if (!name || name === id) return id;
+  return letters(id).length > 3 && letters(name).startsWith(letters(id)) ? name : `${id}: ${name}`;
+}
+
 export function shapesWith({ WIDTH, HEAD, LINE, SYMBOL, COLUMN, OUTCOME, TRUNK, ROW, MOST_STATES, MOST_BRANCHES, SYMBOLS }) {
   const isGate = (node) => Object.hasOwn(SYMBOLS, node.kind);
 
@@ -107,7 +118,7 @@ export function shapesWith({ WIDTH, HEAD, LINE, SYMBOL, COLUMN, OUTCOME, TRUNK, 
 
   function drawNode(look, id) {
     const { width, height, name, isTop, isSoft } = look;
-    const label = `${id} ${name === id ? "" : name}`.trim();
+    const label = labelOf(id, name);
     const lines = twoLines(label, Math.floor((27 * width) / WIDTH));
     const notes = [isTop && "Top event", isSoft && "Soft evidence"].filter(Boolean).join(", ");
     return svg(
@@ -122,11 +133,11 @@ export function shapesWith({ WIDTH, HEAD, LINE, SYMBOL, COLUMN, OUTCOME, TRUNK, 
         "g",
         { class: classes({ head: true, gate: look.inputs.length }) },
         svg("rect", { width, height: HEAD }),
-        lines.map((line, index) => text("strong", line, 5, (lines.length > 1 ? 13 : 19) + 12 * index)),
+        lines.map((line, index) => heading(line, (lines.length > 1 ? 13 : 19) + 12 * index, width - 10)),
       ),
       states(look),
       svg("rect", { class: "frame", width, height, rx: 2 }),
-      svg("circle", { class: "handle", cx: width, cy: HEAD / 2, r: 6 }),
+      svg("circle", { class: "handle", cx: width + 4, cy: HEAD / 2, r: 6 }),
     );
   }
 

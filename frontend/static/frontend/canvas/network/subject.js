@@ -47,9 +47,9 @@ export class NetworkSubject {
   }
 
   draw(sheet) {
-    const { chances, cut_sets: cutSets } = this.editor.news;
+    const { chances, implied = [], cut_sets: cutSets } = this.editor.news;
     const [figures, ranks] = [new Map(chances), new Map(cutSets?.marks)];
-    const evidence = new Map(this.evidence?.map((row) => [row.node, row.state]));
+    const evidence = new Map([...implied, ...(this.evidence ?? []).map((row) => [row.node, row.state])]);
     const tops = new Set([...this.nodes.values()].filter((node) => node.hasBranches).map((node) => node.inputs[0]));
     const lookOf = ({ id, name, kind, inputs, states, sequences, row, width, height, hasBranches, isPaired }) => ({
       ...{ name, kind, inputs, states, width, height, hasBranches, isPaired, k: row.k },
@@ -66,12 +66,12 @@ export class NetworkSubject {
   }
 
   summary() {
-    const { chances, target, cut_sets: cutSets } = this.editor.news;
+    const { chances, target, implied, cut_sets: cutSets } = this.editor.news;
     if (this.isTooLarge) return [`The canvas holds up to ${this.mostNodes.toLocaleString("en")} nodes. Edit this model in the tables.`];
-    if (!chances) return ["The figures are on the Results tab."];
+    if (!chances) return ["The figures of the saved study are on the Results tab."];
     const [figure] = new Map(new Map(chances).get(target.node)).get(target.state);
     return [
-      html("strong", { class: "headline" }, `P(${target.node} = ${target.state}${this.evidence?.some((row) => row.node) ? " | evidence" : ""}) = ${figure}`),
+      html("strong", { class: "headline" }, `P(${target.node} = ${target.state}${implied.length || this.evidence?.some((row) => row.node) ? " | evidence" : ""}) = ${figure}`),
       cutSets && [html("span", { class: "muted" }, cutSets.title), ...cutSets.lines.map((line, index) => html("span", {}, html("b", {}, `${index + 1}`), " ", line))],
     ];
   }
