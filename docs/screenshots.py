@@ -187,6 +187,9 @@ def study(camera: Camera) -> None:
     found = next(one for one in camera.rest("studies/")["results"] if one["kind"] == "network")
     camera.visit(f"/studies/{found['id']}/")
     camera.shoot("study", height=900)
+    camera.visit(f"/studies/{found['id']}/edit/")
+    camera.page.locator(".sheet [data-node=consequence] .head").click()
+    camera.shoot("canvas", "[data-canvas]", height=900)
 
 
 def icr_points(result: Assessment, method: str, since: date, until: date) -> list[tuple[date, float]]:

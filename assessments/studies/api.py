@@ -200,7 +200,11 @@ class Results(StudyResource):
 class File(StudyResource):
     @extend_schema(
         parameters=[VERSION, OpenApiParameter("format", str, enum=list(study_files.FORMATS))],
-        responses={(200, "application/json"): StudyFile, (200, "application/xml"): OpenApiTypes.STR},
+        responses={
+            (200, "application/json"): StudyFile,
+            (200, "application/xml"): OpenApiTypes.STR,
+            (200, "image/svg+xml"): OpenApiTypes.STR,
+        },
     )
     def get(self, request: Request, id: int) -> HttpResponse:
         content, _, content_type = study_files.written(library.as_file(self.version), self.query.format)

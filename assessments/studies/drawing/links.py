@@ -1,4 +1,4 @@
-"""The line from each input to its node. canvas/shapes.js draws the same while a model is edited."""
+"""The line from each input to its node. canvas/network/shapes.js draws the same while a model is edited."""
 
 from collections.abc import Mapping
 
@@ -48,9 +48,12 @@ class Links:
         is_gate, is_shared = shape.kind in SYMBOLS, len(self._users[source]) > 1
         if shape.has_branches:
             column = shape.inputs.index(source)
+            end, bottom = left + 12 + COLUMN * (column + 0.5), top + shape.height
+            if self._at[source][1] > bottom + 20 and not self._is_left(source, target):
+                x, y = self._middle(source)[0], self._at[source][1]
+                return _spelled("M", x, y, "V", bottom + 14 + 4 * column, "H", end, "V", bottom)
             if column == 0:
                 return _spelled("M", x, y, "H", left - 14, "V", top + TRUNK, "H", left)
-            end, bottom = left + 12 + COLUMN * (column + 0.5), top + shape.height
             if y < top - 10 or y > bottom + 10:
                 return _spelled("M", x, y, "H", end, "V", top if y < top else bottom)
             return _spelled(

@@ -1,4 +1,4 @@
-"""The size and symbol of each node. canvas/shapes.js draws the same while a model is edited."""
+"""The size and symbol of each node. canvas/network/shapes.js draws the same while a model is edited."""
 
 from dataclasses import dataclass
 from functools import cached_property

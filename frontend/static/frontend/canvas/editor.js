@@ -331,7 +331,7 @@ export class Editor {
     else if (!this.isCurrent) parts = ["Checking…"];
     else if (first) {
       const subject = this.boxes.has(key) && html("button", { type: "button", class: "plain", onclick: () => this.select([key]) }, key);
-      parts = [html("strong", {}, `${length} to mend before there are figures`), html("span", {}, subject, " ", first.message)];
+      parts = [html("strong", {}, `No figures yet: ${length} problem${length > 1 ? "s" : ""}`), html("span", {}, subject, " ", first.message)];
     }
     this.root.querySelector(".canvas-status").replaceChildren(...parts.flat().filter(Boolean).flatMap((part) => [part, " "]));
   }

@@ -47,6 +47,7 @@ export function shapesWith({ WIDTH, HEAD, LINE, SYMBOL, COLUMN, OUTCOME, TRUNK, 
       if (node.hasBranches) {
         const column = node.inputs.indexOf(source);
         const [end, bottom] = [to.x + 12 + COLUMN * (column + 0.5), to.y + to.height];
+        if (from.y > bottom + 20 && !isLeft(source, target)) return spelled("M", middle(from)[0], from.y, "V", bottom + 14 + 4 * column, "H", end, "V", bottom);
         if (!column) return spelled("M", x, y, "H", to.x - 14, "V", to.y + TRUNK, "H", to.x);
         if (y < to.y - 10 || y > bottom + 10) return spelled("M", x, y, "H", end, "V", y < to.y ? to.y : bottom);
         return spelled("M", x, y, "H", to.x - 14 - 4 * column, "V", bottom + 10 + 4 * column, "H", end, "V", bottom);
