@@ -147,7 +147,7 @@ class Picture:
             self._symbol(group, node, shape)
         label = _label(key, node.name)
         head = self._link(
-            group, "head " + "gate" * bool(node.inputs), label, self.address and self.address.to(node=key)
+            group, "head " + "gate" * bool(node.inputs), label, self.address.to(node=key) if self.address else None
         )
         add(head, "rect", width=shape.width, height=HEAD)
         lines = textwrap.wrap(label, 27 * shape.width // WIDTH, max_lines=2, placeholder="…")
@@ -186,7 +186,7 @@ class Picture:
         (x, y, width), observed = box, self._observed.get(key) == state
         title = f"{'Clear' if observed else 'Set'} {key} = {state}" if self.address else state
         style = "state " + "bare " * (figure == "") + "observed" * observed
-        cell = self._link(group, style, title, self.address and self.address.toggling(key, state))
+        cell = self._link(group, style, title, self.address.toggling(key, state) if self.address else None)
         add(cell, "rect", x=x, y=y, width=width, height=LINE)
         if figure is None and (chance := self.marginals.get(key, {}).get(state)) is not None:
             add(cell, "rect", "bar", x=x, y=y, width=round(width * share(chance), 1), height=LINE)

@@ -122,6 +122,8 @@ function keyed(editor, event) {
   const [isOnSheet, isCommand, key] = [event.target === editor.sheet.element, event.ctrlKey || event.metaKey, event.key.toLowerCase()];
   const { commands, sheet } = editor;
   let act;
+  // What is typed in these is no edit yet, so the browser's own undo applies.
+  if (isCommand && event.target.matches("[data-find], [data-whole]")) return;
   if (isCommand && key === "z") act = event.shiftKey ? commands.redo : commands.undo;
   else if (isCommand && key === "y") act = commands.redo;
   // Enter would otherwise save the whole form.

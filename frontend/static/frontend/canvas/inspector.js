@@ -50,7 +50,7 @@ export class Inspector {
 
   // A name that others refer to changes once it is typed whole. `apply` is given the old name too.
   named(label, value, apply) {
-    const field = html("input", { value, "aria-label": label, autocomplete: "off", spellcheck: "false", maxlength: 100 });
+    const field = html("input", { value, "aria-label": label, autocomplete: "off", spellcheck: "false", maxlength: 100, "data-whole": "" });
     field.addEventListener("change", () => {
       const name = field.value.trim();
       if (name && name !== value && this.#editor.edit((state) => apply(state, name, value), { field })) value = name;
@@ -80,7 +80,7 @@ export class Inspector {
   // Takes one of many names, by typing or from the browser's list.
   picker(label, names, apply) {
     const list = html("datalist", { id: `canvas-${label.replace(/\W/g, "-")}` }, names.map(([value, text]) => html("option", { value }, text)));
-    const field = html("input", { "aria-label": label, placeholder: label, list: list.id, autocomplete: "off" });
+    const field = html("input", { "aria-label": label, placeholder: label, list: list.id, autocomplete: "off", "data-whole": "" });
     field.addEventListener("change", () => {
       const name = field.value.trim();
       field.value = "";
