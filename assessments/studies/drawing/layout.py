@@ -41,6 +41,10 @@ def _depths(inputs: Inputs) -> tuple[dict[str, int], dict[str, str]]:
         for other in inputs[key]:
             if depths[key] + 1 >= depths[other]:
                 depths[other], owners[other] = depths[key] + 1, key
+    for key, own in inputs.items():
+        if own and key not in owners:
+            # A side branch ends beside its inputs, not at the far end of the drawing.
+            depths[key] = min(depths[other] for other in own) - 1
     return depths, owners
 
 

@@ -1,6 +1,8 @@
 """The line from each input to its node. canvas/network/shapes.js draws the same while a model is edited."""
 
+import itertools
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from assessments.studies.drawing.layout import Layout
 from assessments.studies.drawing.shapes import COLUMN, SYMBOL, SYMBOLS, TRUNK, WIDTH, Point, Shape
@@ -8,6 +10,14 @@ from assessments.studies.drawing.shapes import COLUMN, SYMBOL, SYMBOLS, TRUNK, W
 
 def _spelled(*parts: str | float) -> str:
     return " ".join(part if isinstance(part, str) else str(int((part + 0.5) // 1)) for part in parts)
+
+
+class _Rail(NamedTuple):
+    gate: str
+    turned: bool
+    at: float
+    low: float
+    high: float
 
 
 class Links:
@@ -18,6 +28,24 @@ class Links:
         for source, target in self.pairs:
             self._users[source].append(target)
         self.turned = {key for key in shapes if self._is_turned(key)}
+        self._tangled = self._with_shared_rails()
+
+    def _with_shared_rails(self) -> set[str]:
+        """A gate's inputs meet on one rail. Where two rails would run together, nobody could tell whose input is whose."""
+        rails: list[_Rail] = []
+        for key, shape in self._shapes.items():
+            own = [other for other in shape.inputs if len(self._users.get(other, ())) == 1]
+            if own and shape.kind in SYMBOLS:
+                turned = key in self.turned
+                stops = [self._middle(other)[turned] for other in (key, *own)]
+                at = self._at[key][0] if turned else self._at[key][1] + shape.height
+                rails.append(_Rail(key, turned, at, min(stops), max(stops)))
+        return {
+            key
+            for a, b in itertools.combinations(rails, 2)
+            if a.turned == b.turned and abs(a.at - b.at) < 8 and a.low <= b.high and b.low <= a.high
+            for key in (a.gate, b.gate)
+        }
 
     def _is_left(self, source: str, target: str) -> bool:
         return self._at[source][0] + self._shapes[source].width + SYMBOL <= self._at[target][0]
@@ -45,7 +73,7 @@ class Links:
     def path(self, source: str, target: str) -> str:
         shape, (left, top) = self._shapes[target], self._at[target]
         x, y = self._at[source][0] + self._shapes[source].width, self._middle(source)[1]
-        is_gate, is_shared = shape.kind in SYMBOLS, len(self._users[source]) > 1
+        is_gate, is_curved = shape.kind in SYMBOLS, len(self._users[source]) > 1 or target in self._tangled
         if shape.has_branches:
             column = shape.inputs.index(source)
             end, bottom = left + 12 + COLUMN * (column + 0.5), top + shape.height
@@ -62,14 +90,14 @@ class Links:
         if is_gate and target not in self.turned:
             x, y = self._middle(source)[0], self._at[source][1]
             end, foot = self._middle(target)[0], top + shape.height + SYMBOL
-            if is_shared or y < foot + 10:
+            if is_curved or y < foot + 10:
                 return _spelled("M", x, y, "C", x, y - 30, end, foot + 30, end, foot)
             return _spelled("M", x, y, "V", foot + 10, "H", end, "V", foot)
         if not self._is_left(source, target):
             return _spelled("M", *self._edge(source, target), "L", *self._edge(target, source))
         end, level = left - SYMBOL * is_gate, self._middle(target)[1]
         lanes = self._lanes.get((source, target), [])
-        if is_gate and not is_shared and not lanes:
+        if is_gate and not is_curved and not lanes:
             return _spelled("M", x, y, "H", end - 10, "V", level, "H", end)
         path = _spelled("M", x, y)
         for lane_x, lane_y in lanes:

@@ -7,6 +7,7 @@ import pytest
 from assessments.studies import study_files
 from assessments.studies.drawing.export import drawing_file
 from assessments.studies.drawing.layout import arranged, placed
+from assessments.studies.drawing.links import Links
 from assessments.studies.drawing.shapes import SYMBOLS, Shape
 from riskengine import studies
 from riskengine.network import Network
@@ -44,6 +45,16 @@ def test_a_half_typed_model_is_placed_around_what_has_a_position():
     assert places.pop("c") == (-5, 70)
     assert len(set(places.values())) == 2
     assert min(y for _, y in places.values()) > 70 + shapes[2].height
+
+
+@pytest.mark.parametrize(("second_top", "is_curved"), [(60, True), (600, False)])
+def test_two_gates_never_share_a_rail(second_top, is_curved):
+    shapes = {}
+    for gate, top in (("g", 0), ("h", second_top)):
+        shapes |= {f"{gate}{n}": Shape(f"{gate}{n}", "basic", position=(0, top + 120 * n)) for n in (0, 1)}
+        shapes[gate] = Shape(gate, "or", (f"{gate}0", f"{gate}1"), position=(300, top + 60))
+    links = Links(shapes, placed(shapes))
+    assert {"C" in links.path(*pair) for pair in links.pairs} == {is_curved}
 
 
 @pytest.mark.parametrize("name", DRAWN)

@@ -35,6 +35,13 @@ export function shapesWith({ WIDTH, HEAD, LINE, SYMBOL, COLUMN, OUTCOME, TRUNK, 
     const isTurned = (id) => (inputsOf(id).length ? fedFromLeft.has(id) : users.get(id).some((user) => !isGate(nodes.get(user)) || fedFromLeft.has(user)));
     const turned = new Set([...nodes.keys()].filter(isTurned));
     const middle = (box) => [box.x + box.width / 2, box.y + box.height / 2];
+    const rails = [...nodes.values()].filter(isGate).flatMap(({ id }) => {
+      const [own, box, isAcross] = [inputsOf(id).filter((other) => users.get(other).length === 1), boxes.get(id), turned.has(id)];
+      const stops = [id, ...own].map((other) => middle(boxes.get(other))[Number(isAcross)]);
+      return own.length ? [{ id, isAcross, at: isAcross ? box.x : box.y + box.height, low: Math.min(...stops), high: Math.max(...stops) }] : [];
+    });
+    const runTogether = (a, b) => a !== b && a.isAcross === b.isAcross && Math.abs(a.at - b.at) < 8 && a.low <= b.high && b.low <= a.high;
+    const tangled = new Set(rails.filter((a) => rails.some((b) => runTogether(a, b))).map(({ id }) => id));
     function edge(box, towards) {
       const [[x, y], [farX, farY]] = [middle(box), middle(towards)];
       const reach = Math.max(Math.abs(farX - x) / box.width, Math.abs(farY - y) / box.height, 0.5) * 2;
@@ -43,7 +50,7 @@ export function shapesWith({ WIDTH, HEAD, LINE, SYMBOL, COLUMN, OUTCOME, TRUNK, 
 
     function path({ source, target }) {
       const [node, from, to] = [nodes.get(target), boxes.get(source), boxes.get(target)];
-      const [x, y, isShared] = [from.x + from.width, middle(from)[1], users.get(source).length > 1];
+      const [x, y, isCurved] = [from.x + from.width, middle(from)[1], users.get(source).length > 1 || tangled.has(target)];
       if (node.hasBranches) {
         const column = node.inputs.indexOf(source);
         const [end, bottom] = [to.x + 12 + COLUMN * (column + 0.5), to.y + to.height];
@@ -54,12 +61,12 @@ export function shapesWith({ WIDTH, HEAD, LINE, SYMBOL, COLUMN, OUTCOME, TRUNK, 
       }
       if (isGate(node) && !turned.has(target)) {
         const [start, end, foot] = [middle(from)[0], middle(to)[0], to.y + to.height + SYMBOL];
-        if (isShared || from.y < foot + 10) return spelled("M", start, from.y, "C", start, from.y - 30, end, foot + 30, end, foot);
+        if (isCurved || from.y < foot + 10) return spelled("M", start, from.y, "C", start, from.y - 30, end, foot + 30, end, foot);
         return spelled("M", start, from.y, "V", foot + 10, "H", end, "V", foot);
       }
       if (!isLeft(source, target)) return spelled("M", ...edge(from, to), "L", ...edge(to, from));
       const [end, level] = [to.x - SYMBOL * isGate(node), middle(to)[1]];
-      if (isGate(node) && !isShared) return spelled("M", x, y, "H", end - 10, "V", level, "H", end);
+      if (isGate(node) && !isCurved) return spelled("M", x, y, "H", end - 10, "V", level, "H", end);
       return spelled("M", x, y, "C", (x + end) / 2, y, (x + end) / 2, level, end, level);
     }
     return { turned, paths: new Map([...links].map(([key, link]) => [key, path(link)])) };
