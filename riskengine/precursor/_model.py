@@ -1,6 +1,7 @@
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -9,16 +10,23 @@ from scipy import special
 from riskengine._errors import InputError, Problem
 from riskengine.network import Network, Node
 from riskengine.network._inference import with_ancestors
-from riskengine.network._nodes import node_states, true_index, worst_state
-from riskengine.precursor._products import product_quantiles
+from riskengine.network._nodes import node_states
+from riskengine.precursor._dependence import Demand, Dependence, earlier_relatives
+from riskengine.precursor._laws import Law, posterior
+from riskengine.precursor._products import Term, product_quantiles
 from riskengine.support.schema import Count, Id, Number, Schema, entries, repeated_ids, unknown
+from riskengine.support.spelling import counted, significant
 
 _LEVELS = (0.025, 0.5, 0.975)
 _BANDS = ("low", "median", "high")
+# Counts less likely than this, whatever the barrier's own probability, contradict a dependence.
+_CONTRADICTING = 1e-3
+# The demands that each consequence made of one barrier.
+_Demands = Sequence[tuple[str, Demand]]
 
 
 class BarrierPrior(Schema):
-    """Without a ``mean``, the network's own probability is taken."""
+    """Of its own failure probability, apart from what earlier barriers do to it. With no ``mean``, the network's."""
 
     node: Id
     mean: Annotated[Number, Field(gt=0, lt=1)] | None = None
@@ -76,16 +84,20 @@ class Precursors(Network):
 
     @property
     def is_heavy(self) -> bool:
-        return super().is_heavy or len(self.periods) * len(self.event_tree.sequences) * len(self.barriers) > 2000
+        tree = self.event_tree
+        if super().is_heavy or len(self.periods) * len(tree.sequences) * len(self.barriers) > 2000:
+            return True
+        most = max(map(len, earlier_relatives(self.nodes, tree.inputs).values()), default=0)
+        return 2**most * len(self.nodes) > 2000
 
-    def _prior(self, index: int, own: float) -> tuple[float, float]:
+    def _prior(self, index: int, dependence: Dependence) -> tuple[float, float]:
         barrier = self.barriers[index]
-        mean = barrier.mean or own
+        mean = barrier.mean or dependence.overall[barrier.node]
         if barrier.variance >= mean * (1 - mean):
             message = f"With a mean of {mean:.3g}, the variance must be below {mean * (1 - mean):.3g}."
             raise InputError(message, f"barriers[{index}].variance")
-        weight = mean * (1 - mean) / barrier.variance - 1
-        return mean * weight, (1 - mean) * weight
+        weight, own = mean * (1 - mean) / barrier.variance - 1, barrier.mean or dependence.own[barrier.node][0]
+        return own * weight, (1 - own) * weight
 
     def _totals(self) -> list[Counter[str]]:
         """The counts so far: before the first period, then after each."""
@@ -94,60 +106,118 @@ class Precursors(Network):
             totals.append(Counter(period.counts) + (Counter() if self.cumulative else totals[-1]))
         return totals
 
-    def _history(self, key: str, prior: tuple[float, float]) -> list[dict[str, float]]:
-        tree, rows = self.event_tree, []
-        at = tree.inputs.index(key)
-        for counts in self._totals():
-            failures, successes = (
-                sum(counts[s.consequence] for s in tree.sequences if s.path[at : at + 1] == (step,))
-                for step in ("fails", "holds")
-            )
-            a, b = prior[0] + failures, prior[1] + successes
-            bands = dict(zip(_BANDS, special.betaincinv(a, b, _LEVELS).tolist(), strict=True))
-            rows.append({"failures": failures, "successes": successes, "a": a, "b": b, "mean": a / (a + b), **bands})
-        return rows
-
-    def _consequence(self, name: str, barriers: list[dict[str, float]]) -> dict[str, float | None]:
-        paths = [
-            [(row, step == "fails") for row, step in zip(barriers, s.path, strict=False) if step != "any"]
-            for s in self.event_tree.sequences
-            if s.consequence == name
-        ]
-        betas = [(row["a"], row["b"]) if fails else (row["b"], row["a"]) for row, fails in paths[0]]
-        bands = product_quantiles(betas, _LEVELS) if len(paths) == 1 else [None] * 3
-        points = {
-            figure: sum(math.prod(row[key] if fails else 1 - row[key] for row, fails in path) for path in paths)
-            for figure, key in (("mean", "mean"), ("at_medians", "median"))
-        }
-        return {**points, **dict(zip(_BANDS, bands, strict=True))}
-
-    def _factors(self, key: str, own: float, history: list[dict[str, float]]) -> Iterator[dict[str, Any]]:
-        causes = [node for node in with_ancestors(self.nodes, [key]) if node.kind == "basic" and node.id != key]
+    def _factors(self, key: str, dependence: Dependence, history: list[dict[str, float]]) -> Iterator[dict[str, Any]]:
+        """A cause that an earlier barrier shares is listed there."""
+        listed = {key, *(node.id for node in with_ancestors(self.nodes, dependence.relatives[key]))}
+        causes = [n.id for n in with_ancestors(self.nodes, [key]) if n.kind == "basic" and n.id not in listed]
+        own, after = dependence.own[key]
         if not causes or own in (0, 1):
             return
-        states = self.states_of(key)
-        order = states if true_index(states) == 0 else states[::-1]
-        failed, held = (self.marginals({key: state}, [node.id for node in causes]) for state in order)
-        for node in causes:
-            if_failed, if_held = failed[node.id]["true"], held[node.id]["true"]
+        failed, held = (self.marginals(dependence.states((*after, (key, step))), causes) for step in ("fails", "holds"))
+        for cause in causes:
+            if_failed, if_held = failed[cause]["true"], held[cause]["true"]
             rows = [sorted(row[band] * if_failed + (1 - row[band]) * if_held for band in _BANDS) for row in history]
-            yield {"node": node.id, "barrier": key, "history": [dict(zip(_BANDS, row, strict=True)) for row in rows]}
+            yield {"node": cause, "barrier": key, "history": [dict(zip(_BANDS, row, strict=True)) for row in rows]}
 
     def solve(self) -> dict[str, Any]:
         """Every ``history`` begins with the prior, then has a row for each period."""
-        tree = self.event_tree
-        found = self.marginals(targets=tree.inputs)
-        own = {key: found[key][worst_state(self.node(key))] for key in tree.inputs}
-        priors = {barrier.node: self._prior(index, own[barrier.node]) for index, barrier in enumerate(self.barriers)}
-        histories = {key: self._history(key, priors[key]) for key in tree.inputs}
-        consequences = {
-            name: [self._consequence(name, list(rows)) for rows in zip(*histories.values(), strict=True)]
-            for name in node_states(tree)
-        }
+        tree, totals = self.event_tree, self._totals()
+        dependence = Dependence(self, tree)
+        priors = {barrier.node: self._prior(index, dependence) for index, barrier in enumerate(self.barriers)}
+        made = [(s.consequence, demand) for s in tree.sequences for demand in dependence.demands(s.path)]
+        demands = {key: [pair for pair in made if pair[1].barrier == key] for key in tree.inputs}
+        laws = [{key: _updated(priors[key], demands[key], counts) for key in tree.inputs} for counts in totals]
+        rows = [
+            {key: _barrier(own[key], demands[key], counts) for key in tree.inputs}
+            for own, counts in zip(laws, totals, strict=True)
+        ]
+        histories = {key: [row[key] for row in rows] for key in tree.inputs}
+        consequences = {}
+        for name in node_states(tree):
+            paths = [path for consequence, path in dependence.paths if consequence == name]
+            consequences[name] = [_consequence(paths, *period) for period in zip(laws, rows, strict=True)]
+        dependences = _dependences(made, totals[-1], rows[-1])
         return {
             "periods": [period.name for period in self.periods],
             "barriers": [{"node": key, "history": history} for key, history in histories.items()],
             "consequences": [{"name": name, "history": history} for name, history in consequences.items()],
-            "factors": [row for key in tree.inputs for row in self._factors(key, own[key], histories[key])],
+            "factors": [row for key in tree.inputs for row in self._factors(key, dependence, histories[key])],
             "marginals": {tree.id: {name: history[-1]["mean"] for name, history in consequences.items()}},
+            "dependences": dependences,
+            "notes": [_contradiction(row) for row in dependences if row["contradicted"]],
         }
+
+
+def _updated(prior: tuple[float, float], demands: _Demands, counts: Counter[str]) -> Law:
+    (a, b), doubtful = prior, Counter[float]()
+    failures = successes = 0
+    for name, demand in demands:
+        if demand.fails and demand.defeat:
+            doubtful[demand.defeat] += counts[name] * (demand.defeat < 1)
+        elif demand.fails:
+            failures += counts[name]
+        elif demand.scale or demand.defeat:
+            # Where it cannot fail, holding says nothing.
+            successes += counts[name]
+    return posterior(a + failures, b + successes, +doubtful)
+
+
+def _barrier(law: Law, demands: _Demands, counts: Counter[str]) -> dict[str, float]:
+    failures, successes = (sum(counts[name] for name, d in demands if d.fails == fails) for fails in (True, False))
+    bands = dict(zip(_BANDS, law.quantiles(_LEVELS).tolist(), strict=True))
+    return {"failures": failures, "successes": successes, "a": law.a, "b": law.b, "mean": law.mean, **bands}
+
+
+def _term(demand: Demand, law: Law) -> Term:
+    if demand.fails:
+        return Term(law, demand.defeat, demand.scale)
+    return Term(law.mirrored(), 0 if demand.scale else 1 - demand.defeat, demand.scale)
+
+
+def _consequence(
+    paths: Sequence[Sequence[Demand]], laws: dict[str, Law], barriers: dict[str, dict[str, float]]
+) -> dict[str, float | None]:
+    terms = [_term(demand, laws[demand.barrier]) for demand in paths[0]]
+    bands = product_quantiles(terms, _LEVELS) if len(paths) == 1 else [None] * 3
+    points = {
+        figure: sum(math.prod(demand.chance(barriers[demand.barrier][key]) for demand in path) for path in paths)
+        for figure, key in (("mean", "mean"), ("at_medians", "median"))
+    }
+    return {**points, **dict(zip(_BANDS, bands, strict=True))}
+
+
+def _dependences(made: _Demands, counts: Counter[str], barriers: dict[str, dict[str, float]]) -> list[dict[str, Any]]:
+    """Each situation that changes a barrier's chances, with what was counted there."""
+    seen: dict[Demand, Counter[bool]] = {}
+    for name, demand in made:
+        if demand.scale != 1:
+            seen.setdefault(replace(demand, fails=True), Counter())[demand.fails] += counts[name]
+    found = []
+    for demand, own in seen.items():
+        failures, successes = own[True], own[False]
+        if demand.defeat:
+            # The chance of holding at least so often, were it never to fail of itself.
+            likelihood = special.betainc(successes, failures + 1, 1 - demand.defeat) if successes else 1
+        else:
+            likelihood = 0 if failures and not demand.scale else 1
+        found.append(
+            {
+                "node": demand.barrier,
+                "after": dict(demand.after),
+                "defeat": demand.defeat,
+                "mean": demand.chance(barriers[demand.barrier]["mean"]),
+                "failures": failures,
+                "successes": successes,
+                "contradicted": bool(likelihood < _CONTRADICTING),
+            }
+        )
+    return found
+
+
+def _contradiction(row: dict[str, Any]) -> str:
+    situation = " and ".join(f"{key} {step}" for key, step in row["after"].items())
+    return (
+        f"The counts contradict the network. Where {situation}, it has {row['node']} fail with {significant(row['mean'])}, "
+        f"yet that held {counted(row['successes'], 'time')} and failed {counted(row['failures'], 'time')}. "
+        "The consequences follow the network: check its table, or the counts."
+    )

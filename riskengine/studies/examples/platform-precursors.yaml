@@ -3,7 +3,7 @@ kind: precursor
 name: Ten years of precursors on a platform
 notes: >-
   Figures from Meng and others (2019), on DEMATEL and Bayesian networks for offshore platform leaks; they are
-  illustrative.
+  illustrative. Once detection has failed, a sound shutdown system acts one time in a hundred.
 model:
   cumulative: true
   barriers:
@@ -63,7 +63,12 @@ model:
     - {id: M6, name: Hot surface, kind: or, inputs: [X25, X26, X27]}
     - {id: M7, name: Heat source, kind: or, inputs: [M6, X28, X29]}
     - {id: S4, name: Ignition prevention fails, kind: or, inputs: [X23, X24, M7, X30]}
-    - {id: S3, name: Emergency shutdown fails, kind: and, inputs: [M3, M4]}
+    - id: S3
+      name: Emergency shutdown fails
+      kind: table
+      inputs: [S2, M3, M4]
+      states: ["true", "false"]
+      table: [[1, 0], [0.99, 0.01], [0.99, 0.01], [0.99, 0.01], [1, 0], [0, 1], [0, 1], [0, 1]]
     - id: consequence
       kind: event_tree
       inputs: [S1, S2, S3, S4]

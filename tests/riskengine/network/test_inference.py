@@ -122,7 +122,8 @@ def printed(*values):
 
 
 def test_the_platform_leak_example():
-    network, plain = example("platform-leak").model, example("platform-precursors").model.marginals()
+    network, alone = example("platform-leak").model, {"id": "S3", "kind": "and", "inputs": ["M3", "M4"]}
+    plain = network.parse({"nodes": [alone if n.id == "S3" else n.to_dict() for n in network.nodes]}).marginals()
     assert [plain[f"S{n}"]["true"] for n in range(1, 5)] == printed(0.171, 0.0580, 0.0189, 0.0137)
     assert list(plain["consequence"].values()) == printed(
         0.829, 0.156, 2.15e-3, 2.99e-3, 4.15e-5, 9.58e-3, 1.33e-4, 1.84e-4, 2.56e-6
