@@ -19,6 +19,7 @@ class Factor(Schema):
     name: Id
     description: Name = ""
     subsystem: Name = ""
+    event: Name = ""
     r: NotNegative | None = None
     d: NotNegative | None = None
 
@@ -28,6 +29,19 @@ class Expert(Schema):
 
     name: Id
     matrix: tuple[tuple[NotNegative, ...], ...]
+
+
+def _events(factors: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The level between factors and subsystems. Like a subsystem, an event has the averages of its factors."""
+    members: dict[tuple[str, str], list[dict[str, Any]]] = {}
+    for factor in factors:
+        if factor["event"]:
+            members.setdefault((factor["subsystem"], factor["event"]), []).append(factor)
+    return [
+        {"name": name, "subsystem": subsystem, "factors": [factor["name"] for factor in own]}
+        | {key: fmean(factor[key] for factor in own) for key in ("r", "d", "prominence", "relation")}
+        for (subsystem, name), own in members.items()
+    ]
 
 
 class Dematel(StudyModel):
@@ -107,6 +121,7 @@ class Dematel(StudyModel):
             factor["is_key"] = factor["relation"] > 0 and factor["prominence"] >= usual
         return {
             "factors": factors,
+            "events": _events(factors),
             "subsystems": subsystems,
             "total_relation": None if total is None else total.tolist(),
         }

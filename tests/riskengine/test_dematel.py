@@ -45,3 +45,10 @@ def test_the_examples_subsystems():
 def test_what_has_no_answer_says_why(matrix, message):
     with pytest.raises(InputError, match=message):
         study(matrix).solve()
+
+
+def test_an_event_has_the_averages_of_its_factors():
+    events = example("platform-factors").model.solve()["events"]
+    assert [len(row["factors"]) for row in events] == [2, 3, 1, 1, 5, 1, 5, 5, 4, 3, 2, 2, 1]
+    # From the paper's printed R + D and R − D of A1 and A2.
+    assert [events[0]["prominence"], events[0]["relation"]] == pytest.approx([(1.911 + 2.352) / 2, (0.537 - 0.426) / 2])
