@@ -1,18 +1,19 @@
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from copy import deepcopy
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from riskengine._errors import InputError, Problem
 from riskengine.hba._fit import Fit, Hyperprior, Positive
-from riskengine.hba._imprecise import ImpreciseGate, imprecise_problems, intervals
+from riskengine.hba._imprecise import ImpreciseGate, imprecise_problems, intervals, pinned
 from riskengine.hba._model import MAX_ROWS, BlankMeaning, Likelihood, Source, row_problems, totals, weighted_count
-from riskengine.network import Network
+from riskengine.network import Network, Node
 from riskengine.network._junction import ImpossibleEvidenceError
 from riskengine.network._model import Given
 from riskengine.network._nodes import worst_state
-from riskengine.support.schema import Id, entries, raw_id, repeated_ids, unknown
+from riskengine.support.schema import AnyCase, Id, entries, raw_id, repeated_ids, unknown
 
 
 class Record(Source):
@@ -20,11 +21,15 @@ class Record(Source):
 
 
 class Abandonment(Network):
-    """A basic event without a ``probability`` gets one from its ``records``: that of a failure within ``mission``."""
+    """A basic event without a ``probability`` gets one from its ``records``: that of a failure within ``mission``.
+
+    Where it has both, ``prefer`` says which is used.
+    """
 
     records: Annotated[tuple[Record, ...], Field(max_length=MAX_ROWS)] = ()
     likelihood: Likelihood = "poisson"
     mission: Positive = 1
+    prefer: Annotated[Literal["typed", "records"], AnyCase] = "typed"
     blank_means: BlankMeaning | None = None
     hyperprior: Hyperprior = Field(default_factory=Hyperprior)
     imprecise: Annotated[tuple[ImpreciseGate, ...], Field(max_length=100)] = ()
@@ -64,26 +69,33 @@ class Abandonment(Network):
                 raise InputError("No source has a recorded count.")
             # With few sources of a rare failure, the binomial default's mean is hundreds of times their rate.
             prior = Hyperprior(kind="pooled") if self.hyperprior.kind == "default" else self.hyperprior
-            return row | {
-                "hierarchical": Fit(self.likelihood == "binomial", data, prior).chance_within(self.mission),
-                "problem": None,
-            }
+            fit = Fit(self.likelihood == "binomial", data, prior)
+            predictive = fit.summary() | {"curve": fit.curve()}
+            return row | {"hierarchical": fit.chance_within(self.mission), "predictive": predictive, "problem": None}
         except InputError as error:
-            return row | {"hierarchical": None, "problem": error.problems[0].message}
+            return row | {"hierarchical": None, "predictive": None, "problem": error.problems[0].message}
+
+    @cached_property
+    def _estimates(self) -> dict[str, dict[str, Any]]:
+        return {key: self._estimate(key) for key in dict.fromkeys(row.node for row in self.records)}
+
+    def _network(self, prefer: str) -> Network:
+        nodes, recorded = list(self.nodes), {row.node for row in self.records}
+        for index, node in enumerate(nodes):
+            if node.id not in recorded or (prefer == "typed" and node.probability is not None):
+                continue
+            if not (estimate := self._estimates[node.id])["problem"]:
+                nodes[index] = node.model_copy(update={"probability": estimate["hierarchical"]})
+            elif node.probability is None:
+                raise InputError(
+                    f"The records give '{node.id}' no probability. {estimate['problem']}", f"nodes[{index}].probability"
+                )
+        values: dict[str, Any] = {key: getattr(self, key) for key in Network.model_fields} | {"nodes": tuple(nodes)}
+        return Network.model_construct(**values)
 
     @cached_property
     def _plain(self) -> Network:
-        nodes = list(self.nodes)
-        for index, node in enumerate(nodes):
-            if node.kind == "basic" and node.probability is None:
-                if (estimate := self._estimate(node.id))["problem"]:
-                    raise InputError(
-                        f"The records give '{node.id}' no probability. {estimate['problem']}",
-                        f"nodes[{index}].probability",
-                    )
-                nodes[index] = node.model_copy(update={"probability": estimate["hierarchical"]})
-        values: dict[str, Any] = {key: getattr(self, key) for key in Network.model_fields} | {"nodes": tuple(nodes)}
-        return Network.model_construct(**values)
+        return self._network(self.prefer)
 
     def as_network(self) -> Network:
         """Without the imprecision, which no plain network can hold."""
@@ -106,23 +118,43 @@ class Abandonment(Network):
             or super().is_heavy
         )
 
-    def _causes(self, posteriors: dict[str, Any]) -> list[dict[str, Any]]:
+    def _changes(
+        self, nodes: Iterable[Node], priors: dict[str, Any], posteriors: dict[str, Any]
+    ) -> list[dict[str, Any]]:
+        """Ranked by |posterior / prior − 1|."""
         rows = []
-        for node in self._plain.nodes:
-            if node.kind == "basic" and node.probability:
-                posterior = posteriors[node.id]["true"]
-                changes = [bound / node.probability - 1 for bound in (posterior if self.imprecise else [posterior])]
-                sizes = sorted(0.0 if abs(change) < 1e-12 else abs(change) for change in changes)
-                variation = (
-                    [0.0 if changes[0] < 0 < changes[-1] else sizes[0], sizes[-1]] if self.imprecise else sizes[0]
-                )
-                rows.append(
-                    (
-                        sizes[-1],
-                        {"node": node.id, "prior": node.probability, "posterior": posterior, "variation": variation},
-                    )
-                )
+        for node in nodes:
+            state = worst_state(node)
+            prior = node.probability if node.kind == "basic" else priors[node.id][state]
+            posterior = posteriors[node.id][state]
+            before, after = (value if isinstance(value, list) else [value] for value in (prior, posterior))
+            if not before[0]:
+                continue
+            changes = [after[0] / before[-1] - 1, after[-1] / before[0] - 1]
+            sizes = sorted(0.0 if abs(change) < 1e-12 else abs(change) for change in changes)
+            variation = [0.0 if changes[0] < 0 < changes[1] else sizes[0], sizes[1]] if self.imprecise else sizes[0]
+            rows.append((sizes[1], {"node": node.id, "prior": prior, "posterior": posterior, "variation": variation}))
         return [row for _, row in sorted(rows, key=lambda pair: -pair[0])]
+
+    def _outcomes(self, network: Network, gates: Sequence[ImpreciseGate]) -> dict[str, dict[str, Any]]:
+        """The target and the event trees, before any evidence."""
+        keys = list(dict.fromkeys([self._target().id, *(n.id for n in self.nodes if n.kind == "event_tree")]))
+        found = (
+            intervals(network.nodes, gates, {}) if gates else Network.model_construct(nodes=network.nodes).marginals()
+        )
+        return {key: found[key] for key in keys}
+
+    def _by_basis(self) -> dict[str, Any] | None:
+        if not any(None not in (row["typed"], row["hierarchical"]) for row in self._estimates.values()):
+            return None
+        return {prefer: self._outcomes(self._network(prefer), self.imprecise) for prefer in ("typed", "records")}
+
+    def _by_leak(self) -> dict[str, Any] | None:
+        cases = {}
+        for at in ("least", "best", "greatest") if self.imprecise else ():
+            found = self._outcomes(self._plain, [pinned(self.node(gate.node), gate, at) for gate in self.imprecise])
+            cases[at] = {key: {state: bounds[0] for state, bounds in own.items()} for key, own in found.items()}
+        return cases or None
 
     def solve(self) -> dict[str, Any]:
         if self.imprecise:
@@ -143,7 +175,14 @@ class Abandonment(Network):
                 if self.evidence
                 else self.marginals({result["target"]["node"]: result["target"]["state"]})
             )
-            result["causes"] = self._causes(backward)
         except ImpossibleEvidenceError:
-            result["causes"] = []
-        return result | {"estimates": [self._estimate(key) for key in dict.fromkeys(row.node for row in self.records)]}
+            backward = {}
+        nodes = self._plain.nodes if backward else ()
+        gates = (node for node in nodes if node.inputs and node.kind != "event_tree")
+        return result | {
+            "causes": self._changes((node for node in nodes if node.kind == "basic"), result["priors"], backward),
+            "gates": self._changes(gates, result["priors"], backward),
+            "estimates": deepcopy(list(self._estimates.values())),
+            "by_basis": self._by_basis(),
+            "by_leak": self._by_leak(),
+        }

@@ -24,13 +24,14 @@ _TRUE = np.array([1.0, 0.0])
 
 
 class ImpreciseGate(Schema):
-    """Links left out are the gate's own, or 1."""
+    """Links left out are the gate's own, or 1. ``leak`` is the best estimate, and midway if left out."""
 
     node: Id
     links_min: tuple[Probability, ...] = ()
     links_max: tuple[Probability, ...] = ()
     leak_min: Probability = 0
     leak_max: Probability = 0
+    leak: Probability | None = None
 
 
 def _in_order(nodes: Sequence[Node]) -> list[Node]:
@@ -47,6 +48,16 @@ def _links(node: Node, gate: ImpreciseGate) -> list[tuple[float, float]]:
     return list(zip(gate.links_min or own, gate.links_max or own, strict=False))
 
 
+def pinned(node: Node, gate: ImpreciseGate, at: str) -> ImpreciseGate:
+    """The gate with every link and its leak at the ``least``, ``best`` or ``greatest`` value."""
+
+    def value(least: float, most: float, best: float | None = None) -> float:
+        return {"least": least, "best": (least + most) / 2 if best is None else best, "greatest": most}[at]
+
+    links, leak = tuple(value(*link) for link in _links(node, gate)), value(gate.leak_min, gate.leak_max, gate.leak)
+    return ImpreciseGate(node=gate.node, links_min=links, links_max=links, leak_min=leak, leak_max=leak)
+
+
 def imprecise_problems(nodes: Sequence[Node], gates: Sequence[ImpreciseGate]) -> Iterator[Problem]:
     usable = {node.id: node for node in nodes if node.kind in (*GATES, "noisy_or")}
     for index, gate in enumerate(gates):
@@ -54,6 +65,8 @@ def imprecise_problems(nodes: Sequence[Node], gates: Sequence[ImpreciseGate]) ->
         yield from unknown(f"{place}.node", gate.node, usable, "gate")
         if gate.leak_min > gate.leak_max:
             yield Problem(f"{place}.leak_max", "Must not be below the least leak.")
+        elif gate.leak is not None and not gate.leak_min <= gate.leak <= gate.leak_max:
+            yield Problem(f"{place}.leak", "Must lie between the least and the greatest leak.")
         if node := usable.get(gate.node):
             for key in ("links_min", "links_max"):
                 if len(getattr(gate, key)) not in (0, len(node.inputs)):

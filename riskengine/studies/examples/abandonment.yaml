@@ -3,7 +3,9 @@ kind: abandonment
 name: Plugging and abandonment
 notes: >-
   Figures from a published study of the Elgin well's abandonment; they are illustrative. C1 is safe, C2 a release, C3 a
-  vapour cloud, C4 a pool fire, C5 casualties and C6 the loss of the rig.
+  vapour cloud, C4 a pool fire, C5 casualties and C6 the loss of the rig. The typed probabilities are the paper's. Each
+  is a weighted mean of ten sources' counts, divided by ten once more, and so lies far below the hierarchical estimate
+  from the same records: the leak has 0.337 with them, and 0.834 with the records.
 model:
   target: leak
   nodes:

@@ -2,9 +2,11 @@ import itertools
 import math
 from random import Random
 
+import numpy as np
 import pytest
 
 from riskengine.hba import Abandonment, Hba
+from riskengine.network import Network
 from riskengine.studies import example
 from tests.riskengine.network.enumeration import marginal, random_nodes, states, worlds
 
@@ -103,3 +105,41 @@ def test_intervals_hold_every_corner_and_collapse_when_the_bounds_meet(seed):
             (low, high), exact = found[key][state], marginal(corner, key, state)
             assert low - 1e-12 <= exact <= high + 1e-12
             assert width or high - low < 1e-12
+
+
+def test_typed_and_hierarchical_probabilities_stand_side_by_side():
+    result = PAPER.solve()
+    rows = {row["node"]: row for row in result["estimates"]}
+    learned = [n.to_dict() | ({"probability": rows[n.id]["hierarchical"]} if n.id in rows else {}) for n in PAPER.nodes]
+    expected = Network.parse({"nodes": learned}).marginals()["leak"]["true"]
+    leaks = [result["by_basis"][basis]["leak"]["true"] for basis in ("typed", "records")]
+    assert leaks == pytest.approx([0.33692, expected], abs=5e-6)
+    assert round(expected, 3) == 0.834
+    assert Abandonment.parse(PAPER.to_dict() | {"prefer": "records"}).marginals()["leak"]["true"] == pytest.approx(
+        expected
+    )
+    curve = rows["B2"]["predictive"]["curve"]
+    assert np.trapezoid(curve["density"], np.log10(curve["value"])) == pytest.approx(0.994, abs=0.002)
+
+
+def test_the_consequences_at_each_leak_and_the_gates_given_one():
+    study = Abandonment.parse(example("abandonment-imprecise").model.to_dict() | {"records": []})
+    for at, leak in (("least", 0.002), ("best", 0.005), ("greatest", 0.01)):
+        chance = 1 - (1 - 0.33692) * (1 - leak)
+        assert study.solve()["by_leak"][at]["consequence"]["C2"] == pytest.approx(chance * 0.231 * 0.896, rel=2e-5)
+    seen = {"records": [], "evidence": [{"node": "consequence", "state": "C3"}]}
+    gates = {row["node"]: row for row in Abandonment.parse(PAPER.to_dict() | seen).solve()["gates"]}
+    assert gates["B1"]["posterior"] == pytest.approx((1 - 0.915 * 0.895) / 0.33692, rel=2e-5)
+
+
+def test_the_dependent_case_shares_one_event_among_three_gates():
+    study = example("abandonment-dependent").model
+    # With the shared event, B5 is enough for B5-7, whatever the leaks.
+    assert study.marginals()["B5-7"]["true"] == pytest.approx([0.295 * 0.12] * 2)
+    leaks = {gate.node: gate.leak for gate in study.imprecise}
+    plain = [
+        n.to_dict() | ({"kind": "noisy_or", "links": [1] * len(n.inputs), "leak": leaks[n.id]} if n.id in leaks else {})
+        for n in study.nodes
+    ]
+    expected = Network.parse({"nodes": plain}).marginals()["consequence"]
+    assert study.solve()["by_leak"]["best"]["consequence"] == pytest.approx(expected)
