@@ -44,6 +44,17 @@ class Transitions(Schema):
             elif abs(math.fsum(split) - 1) > 1.5e-3:
                 yield Problem(f"transitions.{key}", f"The shares sum to {math.fsum(split):.6g}, not 1.")
 
+    def wear_per_failure(self, repair: str) -> float:
+        """λ times the mean time from a repair to the next failure. Most wear only degrades, so it is above 1."""
+
+        def onward(shares: Sequence[float], times: Sequence[float]) -> float:
+            return sum(share * time for share, time in zip(shares, times, strict=True) if share) / sum(shares)
+
+        first, second = (1 / f if f else math.inf for f in (self.degraded_1_rate_factor, self.degraded_2_rate_factor))
+        first += onward(self.from_degraded_1, (second, 0))
+        sound = 1 + onward(self.from_sound, (first, second, 0))
+        return onward(self.after_repair, (sound, first, second)) if repair == "imperfect" else sound
+
     def matrix(self, component: Component, days: float, repair: str) -> Array:
         wear, mending = component.failure_rate_per_hour or 0, (component.repair_rate_per_hour or 0) * (repair != "none")
         exposure = (

@@ -12,6 +12,7 @@ from riskengine._errors import InputError, Problem
 from riskengine._study_model import StudyModel
 from riskengine.bop._components import MAX_INTERVALS, REPAIRS, STATES, Component, Repair, Transitions, states_over
 from riskengine.bop._coverage import MODELS, Opinion, Quantiles
+from riskengine.bop._records import TestRecord, learned_rate
 from riskengine.network._checks import cycle_problems
 from riskengine.network._fault_tree import FaultTree
 from riskengine.network._nodes import Node
@@ -30,6 +31,7 @@ from riskengine.support.schema import (
 )
 
 Days = Annotated[Number, Field(ge=0.5, le=3650)]
+_MOST_DISTRIBUTIONS = 6
 
 
 class Group(Schema):
@@ -60,6 +62,8 @@ class Bop(StudyModel):
     components: Annotated[tuple[Component, ...], Field(min_length=1, max_length=100)]
     groups: Annotated[tuple[Group, ...], Field(max_length=100)] = ()
     findings: Annotated[tuple[Finding, ...], Field(max_length=5000)] = ()
+    records: Annotated[tuple[TestRecord, ...], Field(max_length=5000)] = ()
+    records_count: Annotated[Literal["failures", "faults"], AnyCase] = "failures"
     experts: Annotated[tuple[Opinion, ...], Field(max_length=100)] = ()
     expert_model: Annotated[Literal["hierarchical", "published"], AnyCase] = "hierarchical"
     compare_interval_days: Annotated[tuple[Days, ...], Field(max_length=10)] = (7, 14, 21, 28)
@@ -68,8 +72,8 @@ class Bop(StudyModel):
     def _cross_check(cls, document: dict[str, Any]) -> Iterator[Problem]:
         components = entries(document, "components")
         yield from repeated_ids(components + entries(document, "groups"))
-        for place, finding in entries(document, "findings"):
-            yield from unknown(f"{place}.component", finding.get("component"), ids(components), "component")
+        for place, row in entries(document, "findings") + entries(document, "records"):
+            yield from unknown(f"{place}.component", row.get("component"), ids(components), "component")
 
     def _ends(self) -> list[str]:
         used = {member for group in self.groups for member in group.members}
@@ -77,10 +81,15 @@ class Bop(StudyModel):
 
     def _problems(self) -> Iterator[Problem]:
         yield from self.transitions._problems()
+        recorded = {record.component for record in self.records}
+        for index, record in enumerate(self.records):
+            yield from record.problems(f"records[{index}]")
         for index, part in enumerate(self.components):
-            if (part.failure_rate_per_hour is None) != bool(part.probabilities) or (
-                part.probabilities and part.repair_rate_per_hour
-            ):
+            has_rate = part.failure_rate_per_hour is not None or part.id in recorded
+            if part.probabilities and part.id in recorded:
+                message = f"'{part.id}' has test records, which give it a rate. Remove these, or its records."
+                yield Problem(f"components[{index}].probabilities", message)
+            elif has_rate == bool(part.probabilities) or (part.probabilities and part.repair_rate_per_hour):
                 yield Problem(
                     f"components[{index}].failure_rate_per_hour",
                     "Give either rates or a probability for each interval.",
@@ -121,8 +130,30 @@ class Bop(StudyModel):
             seen.add((finding.interval, finding.component))
 
     @cached_property
-    def _stack(self) -> tuple[Diagram, list[str], dict[str, Group]]:
-        """The stack as a fault tree, its events, and for each event "this failure is not covered" its group."""
+    def _learned(self) -> dict[str, dict[str, Any]]:
+        wear = self.transitions.wear_per_failure(self.repair) if self.records_count == "failures" else 1
+        if self.records and math.isinf(wear):
+            message = "A degraded state with a rate of 0 never fails, so no λ fits a record of failures."
+            raise InputError(message, "records_count")
+        return {
+            part.id: learned_rate(own, part.failure_rate_per_hour, wear)
+            for part in self.components
+            if (own := [record for record in self.records if record.component == part.id])
+        }
+
+    @cached_property
+    def _parts(self) -> list[Component]:
+        """The components, with the rates that their records give."""
+        return [
+            part.model_copy(update={"failure_rate_per_hour": self._learned[part.id]["mean"]})
+            if part.id in self._learned
+            else part
+            for part in self.components
+        ]
+
+    @cached_property
+    def _stack(self) -> tuple[dict[str, Diagram], list[str], dict[str, Group]]:
+        """The stack and each group as a fault tree, their events, and for each event "this failure is not covered" its group."""
         nodes, uncovered = [Node.model_construct(id=c.id, kind="basic", probability=0) for c in self.components], {}
         for group in self.groups:
             ways = list(group.members)
@@ -135,25 +166,29 @@ class Bop(StudyModel):
                     nodes.append(Node.model_construct(id=way, kind="and", inputs=(member, f"{way}\0")))
             nodes.append(Node.model_construct(id=group.id, kind="or", inputs=tuple(ways)))
         tree = FaultTree(nodes)
-        return tree.diagram_of(self._ends()[0]), tree.events, uncovered
+        keys = dict.fromkeys([*self._ends(), *(group.id for group in self.groups)])
+        return {key: tree.diagram_of(key) for key in keys}, tree.events, uncovered
 
     def _states(self, days: Sequence[float], repair: str, findings: Sequence[Finding]) -> dict[str, Array]:
         return {
             part.id: states_over(
                 part, self.transitions, days, repair, {f.interval: f.state for f in findings if f.component == part.id}
             )
-            for part in self.components
+            for part in self._parts
         }
 
     def _reliability(self, states: dict[str, Array], coverages: Array, everywhere: bool = False) -> Array:
+        return 1 - self._failed(self._ends()[0], states, coverages, everywhere)
+
+    def _failed(self, top: str, states: dict[str, Array], coverages: Array, everywhere: bool = False) -> Array:
         """A row for each coverage factor, and a column for each test."""
-        diagram, events, uncovered = self._stack
+        diagrams, events, uncovered = self._stack
         shape = (len(coverages), len(next(iter(states.values()))))
         chances = np.empty((len(events), *shape))
         for index, key in enumerate(events):
             own = None if key in states or everywhere else uncovered[key].coverage
             chances[index] = states[key][:, 3] if key in states else 1 - (coverages[:, None] if own is None else own)
-        return 1 - diagram.probability(chances.reshape(len(events), -1)).reshape(shape)
+        return diagrams[top].probability(chances.reshape(len(events), -1)).reshape(shape)
 
     def reliability(self, coverage: float | None = None) -> list[float]:
         """The probability that the stack works at the end of each interval."""
@@ -176,11 +211,17 @@ class Bop(StudyModel):
             }
 
         levels = np.linspace(0.005, 0.995, 100)
+        tests = np.unique(np.linspace(0, self.intervals - 1, _MOST_DISTRIBUTIONS).round().astype(int))
+        spread = self._reliability({key: rows[tests] for key, rows in states.items()}, quantiles(levels))
         return {
             "coverage": summary(coverages),
             "distribution": {"coverage": quantiles(levels).tolist(), "cumulative": levels.tolist()},
             # Reliability never falls as coverage rises, so its percentiles are at those of the coverage.
             "reliability": [summary(column) for column in self._reliability(states, coverages).T],
+            "reliability_distributions": [
+                {"test": test + 1, "reliability": column, "cumulative": levels.tolist()}
+                for test, column in zip(tests.tolist(), spread.T.tolist(), strict=True)
+            ],
         }
 
     def _case(self, interval: float, repair: str) -> dict[str, Any]:
@@ -198,6 +239,10 @@ class Bop(StudyModel):
     @property
     def is_heavy(self) -> bool:
         return len(self.components) * self.intervals * self.interval_days > 100_000 or len(self.components) > 40
+
+    def _cautions(self) -> Iterator[str]:
+        if self.coverage == 1 and any(g.kind == "redundant" and g.coverage is None for g in self.groups):
+            yield "The coverage factor is 1: redundancy is taken never to fail, so this reliability is an upper bound."
 
     def solve(self) -> dict[str, Any]:
         states = self._states([self.interval_days] * self.intervals, self.repair, self.findings)
@@ -220,6 +265,12 @@ class Bop(StudyModel):
             "components": [
                 {"id": key, "states": dict(zip(STATES, rows.T.tolist(), strict=True))} for key, rows in states.items()
             ],
+            "groups": [
+                {"id": group.id, "failed": self._failed(group.id, states, np.array([self.coverage]))[0].tolist()}
+                for group in self.groups
+            ],
+            "learned_rates": [{"id": key, **row} for key, row in self._learned.items()],
+            "notes": list(self._cautions()),
             "by_interval": [self._case(days, self.repair) for days in lengths] if has_rates else [],
             "by_repair": [self._case(self.interval_days, repair) for repair in REPAIRS] if has_rates else [],
         }

@@ -3,6 +3,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from riskengine import InputError
 from riskengine.bop import Bop
@@ -28,8 +29,7 @@ def test_the_papers_values():
         0.933,
         0.9127,
     )
-    with_and = [PAPER["groups"][0] | {"kind": "redundant", "coverage": 1}, PAPER["groups"][1]]
-    rows = Bop.parse(PAPER | {"groups": with_and}).solve()["uncertain_coverage"]["published"]["reliability"]
+    rows = example("bop-published").model.solve()["uncertain_coverage"]["published"]["reliability"]
     table_iv = [
         (0.9947, 0.001862, 0.9930, 0.9939),
         (0.9893, 0.003738, 0.9859, 0.9878),
@@ -148,3 +148,39 @@ def test_bad_input_is_named(change, place):
     with pytest.raises(InputError) as caught:
         Bop.parse(PAPER | change)
     assert caught.value.problems[0].place == place
+
+
+def test_the_reliability_has_a_distribution_at_each_test():
+    found = Bop.parse(PAPER).solve()["uncertain_coverage"]["hierarchical"]
+    assert [row["test"] for row in found["reliability_distributions"]] == [1, 2, 3, 4, 5]
+    well, ram = 0.03635, 1 - (1 - 0.0122) * (1 - 0.00765) * (1 - 0.03389)
+    one_fails = well * (1 - ram) + ram * (1 - well)
+    expected = [1 - well * ram - one_fails * (1 - coverage) for coverage in found["distribution"]["coverage"]]
+    assert found["reliability_distributions"][-1]["reliability"] == pytest.approx(expected)
+    assert Bop.parse(PAPER).solve()["groups"][0]["failed"][-1] == pytest.approx(ram)
+
+
+def test_a_study_without_coverage_keeps_its_result_and_is_warned():
+    result = Bop.parse({key: value for key, value in PAPER.items() if key != "coverage"}).solve()
+    assert result["reliability"] == result["perfect_coverage"]
+    assert "upper bound" in result["notes"][0]
+    assert Bop.parse(PAPER).solve()["notes"] == []
+
+
+def one_part(record, **more):
+    part = {"id": "ram", "repair_rate_per_hour": 1}
+    records = [record | {"component": "ram"}]
+    return Bop.parse({"interval_days": 1, "intervals": 500, "components": [part], "records": records} | more).solve()
+
+
+def test_records_of_faults_give_the_gamma_posterior():
+    (row,) = one_part({"failures": 4, "tests": 52, "days_between_tests": 14}, records_count="faults")["learned_rates"]
+    law = stats.gamma(4.5, scale=1 / (50 * 14 * 24))
+    assert [row[key] for key in ("mean", "low", "high")] == pytest.approx([law.mean(), *law.interval(0.95)])
+
+
+@pytest.mark.parametrize("repair", ["perfect", "imperfect"])
+def test_a_component_comes_to_fail_as_often_as_its_record_says(repair):
+    failed = one_part({"failures": 400, "hours": 1e6}, repair=repair)["components"][0]["states"]["failed"][-1]
+    # Each failure lasts a day. Moving at most once a day slows the wear a little.
+    assert failed / (1 - failed) / 24 == pytest.approx(4e-4, rel=0.02)
