@@ -16,6 +16,7 @@ _ROOMS = [
     "assessments.my_work.api",
     "assessments.planning.api",
     "assessments.reports.api",
+    "assessments.reports.study.api",
     "assessments.results.api",
     "assessments.studies.api",
     "assessments.test_policy.api",

@@ -41,6 +41,7 @@ _ROOMS = [
     "frontend.schematic.views",
     "frontend.shared.assets",
     "frontend.studies.views.editing",
+    "frontend.studies.views.export",
     "frontend.studies.views.library",
     "frontend.studies.views.study",
     "frontend.test_policy.views",

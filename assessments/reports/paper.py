@@ -37,7 +37,7 @@ COLOURS = {
 MARGIN = 42
 WIDTH = A4[0] - 2 * MARGIN - 12
 _HEIGHT = A4[1] - 2 * MARGIN
-_MOST_SHARED_OUT = 30
+_MOST_SHARED_OUT, _MOST_TRIES, _SHORTEST = 30, 6, 0.62
 REGULAR, BOLD = "Report", "ReportBold"
 for _name, _file in ((REGULAR, "SourceSansPro"), (BOLD, "SourceSansProSemibold")):
     pdfmetrics.registerFont(TTFont(_name, font_source_sans_pro.font_files_ttf[_file]))
@@ -112,19 +112,36 @@ class Story:
     figures: Sequence[Any] = ()
 
 
+@dataclass(frozen=True)
+class Floating:
+    """Where this drawing does not fit, the text goes on, and it begins the next page."""
+
+    drawing: Any
+
+
 class _Document(SimpleDocTemplate):
     def print(self, story: Story, frame: Callable[..., None]) -> None:
-        self._figures, self.last_page_filled = list(story.figures), 1.0
+        self._figures, self.filled = list(story.figures), dict[int, float]()
+        self._waiting: list[Any] = []
         self.build(story.text, frame, frame)
 
     def filterFlowables(self, flowables: list[Any]) -> None:
-        is_new_page = self.page > 1 and self.frame and self.frame._atTop
-        if self._figures and flowables is not self._hanging and (is_new_page or len(flowables) == 1):
+        if flowables is self._hanging:
+            return
+        is_their_turn = (self.page > 1 and self.frame and self.frame._atTop) or len(flowables) == 1
+        if self._figures and is_their_turn:
             flowables.insert(0, self._figures.pop(0))
+        elif self._waiting and is_their_turn:
+            flowables[:0], self._waiting = self._waiting, []
+        elif isinstance(flowables[0], Floating):
+            flowables[0] = flowables[0].drawing
+            if len(flowables) > 1 and flowables[0].height > self.frame._y - self.frame._y1p:
+                self._waiting.append(flowables[0])
+                flowables[0] = None
 
     def afterFlowable(self, flowable: Any) -> None:
         if getattr(self, "frame", None):
-            self.last_page_filled = (A4[1] - MARGIN - self.frame._y) / _HEIGHT
+            self.filled[self.page] = max(self.filled.get(self.page, 0), (A4[1] - MARGIN - self.frame._y) / _HEIGHT)
 
 
 def as_pdf(title: str, author: object, story: Callable[[], Story], note: str = "") -> bytes:
@@ -139,16 +156,21 @@ def as_pdf(title: str, author: object, story: Callable[[], Story], note: str = "
         canvas.drawString(MARGIN + 6, 26, footer)
         canvas.drawRightString(A4[0] - MARGIN - 6, 26, f"Page {document.page}")
 
-    def printed(height: float) -> tuple[bytes, int, float]:
+    def printed(height: float) -> tuple[bytes, list[float]]:
         buffer, margins = io.BytesIO(), dict.fromkeys(("leftMargin", "rightMargin", "topMargin"), MARGIN)
         about = {"title": title, "author": str(author), "creator": "Leakpath"}
         document = _Document(buffer, pagesize=A4, bottomMargin=MARGIN + _HEIGHT - height, **margins, **about)
         document.print(story(), frame)
-        return buffer.getvalue(), document.page, document.last_page_filled
+        return buffer.getvalue(), list(document.filled.values()) or [1]
 
     tries = [printed(_HEIGHT)]
-    _, pages, filled = tries[0]
-    for aim in (0.6, 0.52, 0.75) if 1 < pages <= _MOST_SHARED_OUT else ():
-        if tries[-1][2] < 0.5:
-            tries.append(printed(_HEIGHT * max(1 - (aim - filled) / (pages - 1), 0.62)))
-    return max(tries, key=lambda one: one[2])[0]
+    pages, filled = len(tries[0][1]), tries[0][1][-1]
+    if 1 < pages <= _MOST_SHARED_OUT and filled < 0.5:
+        # Pages that are too short spill onto one more, so the height is found by halving.
+        too_short, too_tall, share = _SHORTEST, 1.0, max(1 - (0.6 - filled) / (pages - 1), _SHORTEST)
+        while min(tries[-1][1]) < 0.5 and len(tries) < _MOST_TRIES:
+            tries.append(printed(_HEIGHT * share))
+            fills = tries[-1][1]
+            too_short, too_tall = (share, too_tall) if len(fills) > pages or fills[-1] >= 0.5 else (too_short, share)
+            share = (too_short + too_tall) / 2
+    return max(tries, key=lambda one: min(one[1]))[0]

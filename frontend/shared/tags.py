@@ -1,6 +1,5 @@
 """Template tags and filters, available in every template."""
 
-import math
 import re
 from datetime import UTC, date, datetime, time, tzinfo
 from typing import Any
@@ -192,8 +191,7 @@ def chance(value: float | list[float], form: str = "") -> str:
 
 @register.filter
 def reliability(value: float) -> str:
-    """Enough places to show three figures of what is missing from 1."""
-    return "1" if value >= 1 else f"{value:.{min(2 - math.floor(math.log10(1 - value)), 12)}f}"
+    return spelling.near_one(value)
 
 
 @register.filter

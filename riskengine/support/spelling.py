@@ -30,6 +30,11 @@ def significant(value: float) -> str:
     return f"{mantissa.replace('-', '−')} × 10{str(power).translate(_RAISED)}"
 
 
+def near_one(value: float) -> str:
+    """Enough places to show three figures of what is missing from 1."""
+    return "1" if value >= 1 else f"{value:.{min(2 - math.floor(math.log10(1 - value)), 12)}f}"
+
+
 def frequency(per_hour: float) -> str:
     return f"{significant(per_hour)} /h"
 
@@ -41,6 +46,13 @@ def counted(count: int, noun: str) -> str:
 def in_sentence(name: str) -> str:
     """Lower a name's first letter, unless it begins an abbreviation."""
     return name[0].lower() + name[1:] if name[1:2].islower() else name
+
+
+def short_labels(names: list[str]) -> dict[str, str]:
+    """For a crowded chart: where every name opens with a code of its own, such as E12, the codes alone."""
+    codes = [name.partition(" ")[0] for name in names]
+    are_codes = len(set(codes)) == len(names) and all(code[-1:].isdigit() for code in codes)
+    return dict(zip(names, codes if are_codes else names, strict=True))
 
 
 def _is_slip(typed: str, meant: str) -> bool:

@@ -35,7 +35,7 @@ _RULES = [
     (r"api/v1/dispensations/<id>/end/", "manager", "manager"),
     (r"anomalies/<\w+>/suspects/", "viewer", "engineer"),
     (r"(anomalies|dispensations)/<.*|wells/<pk>/(annulus/|bleed-downs/.*|pressures/<.*)", "engineer", "engineer"),
-    (r"api/v1/studies/<id>/result/", "viewer", "viewer"),
+    (r"api/v1/studies/<id>/(result|export)/|studies/<study_pk>/export/", "viewer", "viewer"),
     (r"studies/(new|upload|<study_pk>/details)/", "engineer", "engineer"),
     (
         r"templates/(apply|<key>/delete)/|(api/v1/)?templates/<key>/reapply/.*|api/v1/layouts/.*|import/.+",

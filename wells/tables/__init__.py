@@ -20,7 +20,7 @@ from wells.tables._shapes import (
 )
 from wells.tables._table import LEAVE_OUT, Record, Table
 from wells.tables._values import ask_unit, spreadsheet_fault, unit_in_heading, unit_of_column
-from wells.tables._writing import CONTENT_TYPES, write_table
+from wells.tables._writing import CONTENT_TYPES, write_table, write_workbook
 from wells.tables._zones import find_zone, instants_of, second_passes, zone_named, zone_names
 
 __all__ = [
@@ -61,6 +61,7 @@ __all__ = [
     "unit_of_column",
     "words_of",
     "write_table",
+    "write_workbook",
     "zone_named",
     "zone_names",
 ]

@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, date, datetime, time
 from itertools import chain
 from typing import Any
@@ -18,6 +18,7 @@ CONTENT_TYPES = {
 # Text that a spreadsheet would run. Leading apostrophes count too, so that adding one can always be undone.
 FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 _SHEET_ROWS = 1_048_576
+_CELL_LETTERS = 32_766
 
 
 class _Exact(float):
@@ -51,30 +52,46 @@ def _csv(rows: Iterable[Sequence[Any]]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def _xlsx(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+def _fill(sheet: Any, headings: Sequence[str], rows: Iterable[Sequence[Any]], looks: Sequence[Any]) -> None:
+    bold, day, moment = looks
+    widths = [len(heading) for heading in headings]
+    sheet.freeze_panes(1, 0)
+    for x, heading in enumerate(headings):
+        sheet.write_string(0, x, _as_text(heading), bold)
+    for y, row in enumerate(rows, 1):
+        if y >= _SHEET_ROWS:
+            raise TooLargeError(f"A sheet holds at most {_SHEET_ROWS:,} rows. Export as CSV.")
+        for x, cell in enumerate(map(_plain, row)):
+            # A sheet's dates begin in 1900 and lose fractions of a second.
+            if isinstance(cell, date) and cell.year > 1900 and not getattr(cell, "microsecond", 0):
+                sheet.write_datetime(y, x, cell, moment if isinstance(cell, datetime) else day)
+            elif isinstance(cell, float) or (type(cell) is int and abs(cell) < 10**15):
+                sheet.write_number(y, x, _Exact(cell))
+            elif cell is not None and cell != "":
+                sheet.write_string(y, x, text := _as_text(str(cell)))
+                if x < len(widths):
+                    widths[x] = max(widths[x], len(text))
+    for x, width in enumerate(widths):
+        sheet.set_column(x, x, min(max(19, width + 2), 60))
+
+
+def _as_text(text: str) -> str:
+    if len(text) > _CELL_LETTERS:
+        return text[: _CELL_LETTERS - 50] + "… (cut short: a cell holds no more)"
+    # XlsxWriter would pass text of this shape through as markup.
+    return text + " " if text.startswith("<r>") else text
+
+
+def write_workbook(tables: Mapping[str, tuple[Sequence[str], Iterable[Sequence[Any]]]]) -> bytes:
+    """A sheet of each name, with its headings and rows. Names are cut to the 31 letters that a sheet's may have."""
     import xlsxwriter
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
-        sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
-        day, moment = (book.add_format({"num_format": form}) for form in ("yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss"))
-        sheet.freeze_panes(1, 0)
-        for x, heading in enumerate(headings):
-            sheet.set_column(x, x, max(19, len(heading) + 2))
-            sheet.write_string(0, x, heading, bold)
-        for y, row in enumerate(rows, 1):
-            if y >= _SHEET_ROWS:
-                raise TooLargeError(f"A sheet holds at most {_SHEET_ROWS:,} rows. Export as CSV.")
-            for x, cell in enumerate(map(_plain, row)):
-                # A sheet's dates begin in 1900 and lose fractions of a second.
-                if isinstance(cell, date) and cell.year > 1900 and not getattr(cell, "microsecond", 0):
-                    sheet.write_datetime(y, x, cell, moment if isinstance(cell, datetime) else day)
-                elif isinstance(cell, float) or (type(cell) is int and abs(cell) < 10**15):
-                    sheet.write_number(y, x, _Exact(cell))
-                elif cell is not None and cell != "":
-                    text = str(cell)
-                    # XlsxWriter would pass text of this shape through as markup.
-                    sheet.write_string(y, x, text + " " if text.startswith("<r>") else text)
+        styles = [{"bold": True}, {"num_format": "yyyy-mm-dd"}, {"num_format": "yyyy-mm-dd hh:mm:ss"}]
+        looks = list(map(book.add_format, styles))
+        for name, (headings, rows) in tables.items():
+            _fill(book.add_worksheet(name[:31]), headings, rows, looks)
     return content.getvalue()
 
 
@@ -82,4 +99,4 @@ def write_table(headings: Sequence[str], rows: Iterable[Sequence[Any]], format: 
     """Cells are text, numbers, dates, times (written in UTC) or None."""
     if format not in CONTENT_TYPES:
         raise InputError("The format must be csv or xlsx.", "format")
-    return _csv(chain([headings], rows)) if format == "csv" else _xlsx(headings, rows)
+    return _csv(chain([headings], rows)) if format == "csv" else write_workbook({"Sheet1": (headings, rows)})

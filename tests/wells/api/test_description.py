@@ -148,6 +148,7 @@ def change_the_rest(owner, address_of):
     job = owner.post("/api/v1/imports/wells/?background=true", "Well\nB-2\n", content_type="text/csv").json()["id"]
     api("post", f"jobs/{job}/cancel/")
     api("post", "studies/<id>/result/", {})
+    api("post", "studies/<id>/export/?format=xlsx", {})
     api("post", "studies/import/", api("get", "studies/<id>/file/"))
     study = api("post", "studies/", {"example": "macondo", "well": api("get", "wells/<id>/")["id"]})["id"]
     api("post", f"studies/{study}/scenario/", {"acts_on": {"rif1": ["pmv"]}})

@@ -1,0 +1,86 @@
+import io
+import json
+import zipfile
+
+import pytest
+
+from riskengine import studies
+from tests.assessments.reports.test_reports import lowest_lines, pages
+from wells.tables import read_sheets
+
+FORMULA = "=SUM(1,2)<b>&"
+ONE_OF_EACH = {
+    "platform-leak": "0.171",
+    "platform-factors": "E13 Decisions",
+    "platform-precursors": "contradict",
+    "macondo": "0.0373",
+    "valves": "Hyperparameters",
+    "abandonment-imprecise": "0.834",
+    "bop-published": "0.9637",
+}
+
+
+def sheets(content):
+    with zipfile.ZipFile(io.BytesIO(content)) as book:
+        assert not any(b"<f>" in book.read(name) for name in book.namelist())
+    return {sheet.name: list(map(tuple, sheet.rows)) for sheet in read_sheets(content)}
+
+
+def numbers_in(value):
+    if isinstance(value, dict | list):
+        return {n for item in (value.values() if isinstance(value, dict) else value) for n in numbers_in(item)}
+    return {value} if type(value) in (int, float) else set()
+
+
+def test_every_kind_is_tried():
+    assert {studies.example(name).kind for name in ONE_OF_EACH} == set(studies._file.KINDS)
+
+
+@pytest.mark.parametrize(("name", "words"), ONE_OF_EACH.items())
+def test_both_files_hold_the_results_and_every_input(engineer, name, words):
+    document = studies.example(name).to_dict() | {"name": FORMULA, "notes": "@once"}
+    study = engineer.api("post", "studies/import/", document)["id"]
+    printed = engineer.api("get", f"studies/{study}/export/")
+    texts = pages(printed)
+    assert texts[0].count(FORMULA) == 2
+    assert all(part in " ".join(texts) for part in (words, "Results", "Inputs"))
+    assert min(lowest_lines(printed)) > 0.5
+    book = sheets(engineer.api("get", f"studies/{study}/export/?format=xlsx"))
+    assert book["Study"][0] == ("Study", FORMULA)
+    cells = {cell for title, rows in book.items() if title.startswith("Input") for row in rows for cell in row}
+    listed = {part for cell in cells if isinstance(cell, str) for part in cell.split(", ")}
+    assert {n for n in numbers_in(document["model"]) if n not in cells and f"{n:.10g}" not in listed} == set()
+
+
+def test_a_file_holds_what_is_being_tried_and_says_so(engineer, person):
+    study = engineer.api("post", "studies/", {"example": "platform-leak"})["id"]
+    tried = {"evidence": [{"node": "consequence", "state": "9-E"}], "list_cut_sets": True, "target": "S2"}
+    expected = engineer.api("post", f"studies/{study}/result/", tried)["result"]["marginals"]["X11"]["true"]
+    over_rest = person("viewer").api("post", f"studies/{study}/export/?format=xlsx", tried)
+    query = {"format": "xlsx", "evidence": json.dumps(tried["evidence"]), "cut_sets": 1, "target": "S2"}
+    for book in map(sheets, (over_rest, engineer.get(f"/studies/{study}/export/", query).content)):
+        assert next(row[-1] for row in book["Probabilities"] if row[0] == "X11") == expected
+        assert book["Minimal cut sets"][1] == ("X11", 0.0468)
+        assert "not the version as saved" in dict(book["Study"])["Caution"]
+    engineer.api("get", f"studies/{study}/export/?format=doc", expect=400)
+
+
+def test_a_wide_matrix_is_split_on_paper_and_names_stay_text(engineer):
+    names = [FORMULA, "<r>x</r>", *(f"F{n}" for n in range(22))]
+    matrix = [[(a * b) % 5 * (a != b) for b in range(24)] for a in range(24)]
+    model = {"factors": [{"name": name} for name in names], "experts": [{"name": "+1", "matrix": matrix}]}
+    study = engineer.api("post", "studies/import/", {"format": 1, "kind": "dematel", "name": "Wide", "model": model})[
+        "id"
+    ]
+    assert " ".join(pages(engineer.api("get", f"studies/{study}/export/"))).count("Expert Factor") > 1
+    scores = sheets(engineer.api("get", f"studies/{study}/export/?format=xlsx"))["Input - Scores"]
+    assert [name.strip() for name in scores[0][2:]] == names
+    assert [list(row[2:]) for row in scores[1:]] == matrix
+
+
+def test_a_study_that_is_still_being_solved_gives_no_file(engineer, monkeypatch):
+    monkeypatch.setattr("riskengine.bop.Bop.is_heavy", True)
+    monkeypatch.setattr("wells.jobs.running.start", lambda *_: None)
+    study = engineer.api("post", "studies/", {"example": "bop"})["id"]
+    assert engineer.api("get", f"studies/{study}/export/", expect=202)["status"] == "pending"
+    assert "still being solved" in engineer.get(f"/studies/{study}/export/", follow=True).text
