@@ -1,5 +1,6 @@
 """What an APPM study's results show: the scorecard, its charts, and the plan."""
 
+from datetime import date, timedelta
 from typing import Any
 
 from django import forms
@@ -8,11 +9,13 @@ from django.utils import timezone
 from barriers.modelling.loading import spec_of
 from frontend.shared.figure import INK, RED, SERIES, Figure, add_level, figure, line
 from frontend.shared.forms import DayField, Form
+from frontend.studies.charts.network import drawing
 from frontend.studies.charts.tornado import tornado
 from frontend.studies.evidence import Address
 from frontend.studies.screen import Document, Shown
 from riskengine.appm import Appm
 from riskengine.doors.study_editing import HEADLINES, SCORES, UNKNOWN, worst_state
+from riskengine.network import Evidence, Network, Node
 
 _LABELS = {"kick": "Kick", "detection": "Detection fails", "blowout": "Blowout"}
 
@@ -65,12 +68,28 @@ def _with_criterion(chart: Figure, study: Appm) -> Figure:
     return chart
 
 
+def _days_around(dates: list[str]) -> Document:
+    """Left to itself, plotly gives one date an axis of a millisecond, and two close ones an axis of hours."""
+    first, last = (date.fromisoformat(at[:10]) for at in (dates[0], dates[-1]))
+    margin = max((last - first) / 20, timedelta(days=4))
+    return {"range": [str(first - margin), str(last + margin)], "tickformat": "%-d %b %Y", "nticks": 5}
+
+
 def _history(study: Appm, history: list[Document]) -> Figure:
     steps: Figure = line([row["date"] for row in history], [row["blowout"] for row in history], "Blowout", INK) | {
         "mode": "lines+markers"
     }
     steps["line"]["shape"] = "hv"
-    return _with_criterion(figure([steps], "Probability of blowout", log=True), study)
+    return _with_criterion(figure([steps], "Probability of blowout", log=True, xaxis=_days_around(steps["x"])), study)
+
+
+def _with_rifs(study: Appm, findings: dict[str, str]) -> Network:
+    """Only to be drawn: each RIF is a child of the events that it acts on."""
+    rifs = (
+        Node.model_construct(id=r.id, name=r.name, kind="table", inputs=r.events, states=SCORES) for r in study.rifs
+    )
+    evidence = tuple(Evidence(node=key, state=state) for key, state in findings.items())
+    return Network.model_construct(nodes=(*study.nodes, *rifs), evidence=evidence)
 
 
 def appm_context(shown: Shown) -> Document:
@@ -87,7 +106,11 @@ def appm_context(shown: Shown) -> Document:
         if row["low"] != row["high"]
     ]
     aims = dict.fromkeys([study.blowout_node, study.detection_node, study.kick_node, *(b.node for b in study.barriers)])
+    network, chosen = _with_rifs(study, result["findings"]), request.GET.get("node", "")
     return {
+        "drawing": drawing(
+            network, result["marginals"], chosen if chosen in result["marginals"] else target["node"], address
+        ),
         "headlines": [(key, _LABELS[key], result[key], result["baseline"][key]) for key in HEADLINES],
         "scorecard": _scorecard(study, result, address),
         "sweep_chart": _with_criterion(figure(sweep, "Probability", True, "Every RIF at"), study),

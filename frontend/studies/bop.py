@@ -6,14 +6,18 @@ from django.shortcuts import redirect
 
 from assessments.models import Study
 from assessments.studies import library
+from assessments.studies.tables.preventer_tests import read_findings, read_service_records, spelled_out
 from frontend.shared.forms import Form, NumberField, NumbersField
 from frontend.shared.grid import Column, Grid, choices
 from frontend.shared.pages import actor_of
+from frontend.studies.bop_network import network_context, with_tried
 from frontend.studies.charts import bop as charts
 from frontend.studies.screen import Document, Screen, Shown
 from riskengine import InputError, Problem
 from riskengine.bop import Bop
 from riskengine.doors.study_editing import REPAIRS, STATES, Transitions
+from riskengine.support.spelling import counted
+from wells.tables import Reading
 
 _MODELS = {"hierarchical": "Hierarchical", "published": "As published"}
 
@@ -26,6 +30,10 @@ class CampaignForm(Form):
     )
     repair = forms.ChoiceField(choices=choices(*REPAIRS))
     expert_model = forms.ChoiceField(label="Experts' model", choices=list(_MODELS.items()))
+    records_count = forms.ChoiceField(
+        label="The service records count",
+        choices=[("failures", "Failures alone"), ("faults", "Every fault, degraded too")],
+    )
     from_sound = NumbersField(label="Split on leaving sound", help_text="To degraded 1, degraded 2, failed.")
     from_degraded_1 = NumbersField(label="Split on leaving degraded 1", help_text="To degraded 2, failed.")
     after_repair = NumbersField(label="Split after imperfect repair", help_text="To sound, degraded 1, degraded 2.")
@@ -54,9 +62,14 @@ class BopScreen(Screen):
     tab = "bop"
     template = "studies/bop.html"
     form_class = CampaignForm
+    tables = {
+        "findings": "Test findings: the test or its date, and each component's result",
+        "records": "Service records: component, failures, and hours or tests",
+    }
     blank = {
         "interval_days": 21,
         "intervals": 5,
+        "coverage": 0.95,
         "components": [{"id": key, "failure_rate_per_hour": 1e-4, "repair_rate_per_hour": 0.01} for key in "AB"],
         "groups": [{"id": "stack", "kind": "redundant", "members": ["A", "B"]}],
     }
@@ -102,26 +115,51 @@ class BopScreen(Screen):
                     Column("state", "Found", width=14, choices=choices(*STATES)),
                     Column("note", "Note", width=40),
                 ],
+                "What the tests of this campaign found. In a paste, pass is read as sound and fail as failed.",
+            ),
+            Grid(
+                "records",
+                "Service records",
+                [
+                    Column("component", "Component", suggest="components.id"),
+                    Column("failures", "Failures", "number"),
+                    Column("hours", "Hours in service", "number"),
+                    Column("tests", "Or tests", "number"),
+                    Column("days_between_tests", "Days between them", "number"),
+                    Column("note", "Note", width=30),
+                ],
+                "Earlier campaigns, which teach a component its λ. A typed λ is then the prior mean.",
             ),
         ]
 
     def to_tables(self, model: Document) -> Document:
         defaults = {
             key: Bop.model_fields[key].default
-            for key in ("coverage", "repair", "expert_model", "compare_interval_days")
+            for key in ("coverage", "repair", "expert_model", "records_count", "compare_interval_days")
         }
         return defaults | Transitions().model_dump() | model | model.get("transitions", {})
 
     def from_tables(self, values: Document) -> Document:
         transitions = {key: values[key] for key in Transitions.model_fields}
-        return {key: value for key, value in values.items() if key not in transitions} | {"transitions": transitions}
+        rest = {key: value for key, value in values.items() if key not in transitions}
+        return spelled_out(rest) | {"transitions": transitions}
 
     def place(self, problem: Problem, values: Document) -> Problem:
         field = problem.place.removeprefix("transitions.").partition("[")[0]
         return Problem(field, problem.message) if field in CampaignForm.base_fields else problem
 
+    def with_table(
+        self, model: Document, what: str, content: bytes, reading: Reading, answers: dict[str, str]
+    ) -> tuple[Document, list[str]]:
+        read = read_findings if what == "findings" else read_service_records
+        rows, notes = read(content, model, reading, answers)
+        if model[what]:
+            notes.append(f"It takes the place of the {counted(len(model[what]), 'row')} that the table had.")
+        return model | {what: rows}, notes
+
     def varied(self, query: QueryDict, model: Document) -> Document:
-        return {"expert_model": query["experts"]} if query.get("experts") in _MODELS else {}
+        tried: Document = {"findings": with_tried(query, model)} if "try" in query else {}
+        return tried | ({"expert_model": query["experts"]} if query.get("experts") in _MODELS else {})
 
     def context(self, shown: Shown) -> Document:
         study, result = shown.model, shown.result
@@ -133,7 +171,9 @@ class BopScreen(Screen):
             uncertain["reliability"] if uncertain else result["days"],
         )
         return super().context(shown) | {
+            **network_context(study, result, shown.request),
             "uncertain": uncertain,
+            "densities_chart": charts.densities_chart(uncertain) if uncertain else None,
             "expert_models": _MODELS,
             "rows": list(zip(*columns, strict=True)),
             "reliability_chart": charts.reliability_chart(result, uncertain),

@@ -54,6 +54,7 @@ class DematelScreen(Screen):
             Column("name", "Factor"),
             Column("description", "Description", width=40),
             Column("subsystem", "Subsystem", width=24),
+            Column("event", "Event", width=24),
         ]
         sums = [Column("r", "R, without a matrix", "number"), Column("d", "D, without a matrix", "number")]
         grids = [
@@ -149,6 +150,7 @@ class DematelScreen(Screen):
         ]
         return super().context(shown) | {
             "diagram": causal_diagram(shown.result["factors"]),
+            "event_diagram": causal_diagram(events) if (events := shown.result["events"]) else None,
             "factors": rows,
             "networks": _networks(shown.request)[:200],
         }

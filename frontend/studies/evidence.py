@@ -43,7 +43,7 @@ class Address:
         self._path = request.path
         self.kept = {
             key: request.GET.get(key, "")
-            for key in ("version", "target", "target_state", "node")
+            for key in ("version", "target", "target_state", "node", "prefer")
             if request.GET.get(key)
         }
         self.kept["evidence"] = json.dumps([one.to_dict() for one in network.evidence], separators=(",", ":"))

@@ -78,7 +78,7 @@ class PrecursorScreen(Screen):
                 "barriers",
                 "Priors",
                 priors,
-                "Of each barrier's failure probability. An empty mean is the network's own.",
+                "Of each barrier's own failure probability, apart from what earlier barriers do to it. An empty mean is the network's.",
             ),
             *(
                 replace(grid, columns=[*grid.columns, WAS]) if grid.name == "sequences" else grid

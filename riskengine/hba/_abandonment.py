@@ -125,7 +125,7 @@ class Abandonment(Network):
         rows = []
         for node in nodes:
             state = worst_state(node)
-            prior = node.probability if node.kind == "basic" else priors[node.id][state]
+            prior: Any = node.probability if node.kind == "basic" else priors[node.id][state]
             posterior = posteriors[node.id][state]
             before, after = (value if isinstance(value, list) else [value] for value in (prior, posterior))
             if not before[0]:

@@ -1,8 +1,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
+from assessments.studies.densities import density_of, reliability_densities
 from frontend.shared.figure import FAINT, INK, SERIES, Figure, figure, line, markers, text
 
 _DAYS: dict[str, Any] = {"x_title": "Day of the campaign", "xaxis": {"hoverformat": "g"}}
@@ -23,14 +22,7 @@ def reliability_chart(result: dict[str, Any], uncertain: dict[str, Any] | None) 
 
 
 def coverage_chart(uncertain: dict[str, Any], experts: Sequence[Any]) -> Figure:
-    values, levels = (np.array(uncertain["distribution"][key]) for key in ("coverage", "cumulative"))
-    density = line(
-        ((values[1:] + values[:-1]) / 2).tolist(),
-        (np.diff(levels) / np.maximum(np.diff(values), 1e-12)).tolist(),
-        "Density",
-        fill="tozeroy",
-        fillcolor="#eef1f4",
-    )
+    density = line(*density_of(uncertain["distribution"], "coverage"), "Density", fill="tozeroy", fillcolor="#eef1f4")
     opinions = markers(
         [e.estimate for e in experts],
         [0] * len(experts),
@@ -47,6 +39,16 @@ def coverage_chart(uncertain: dict[str, Any], experts: Sequence[Any]) -> Figure:
         xaxis={"hoverformat": ".3f"},
         yaxis={"range": [0, 1.05 * max(density["y"][5:])]},
     )
+
+
+def densities_chart(uncertain: dict[str, Any]) -> Figure | None:
+    traces = [
+        line(values, density, f"Test {test}", SERIES[index % 6])
+        for index, (test, values, density) in enumerate(reliability_densities(uncertain))
+    ]
+    if not traces:
+        return None
+    return figure(traces, "Density", x_title="Reliability", xaxis=_RELIABILITY, showlegend=True)
 
 
 def states_chart(days: list[float], states: dict[str, list[float]]) -> Figure:

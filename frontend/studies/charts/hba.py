@@ -1,3 +1,4 @@
+import math
 from typing import Any
 
 from frontend.shared.figure import FAINT, INK, SERIES, Figure, figure, line, markers, text
@@ -36,3 +37,17 @@ def sources_chart(result: dict[str, Any], unit: str) -> Figure:
     ]
     axis = {"tickvals": places, "ticktext": [text(row["name"][:24]) for row in rows], "showticklabels": len(rows) <= 25}
     return figure(traces, "", x_title=f"Failures {unit}", xaxis=_LOG, yaxis=axis)
+
+
+def predictive_chart(estimate: dict[str, Any], mission: float, is_rate: bool) -> Figure:
+    """A cause's rate at a new source. The mark is at the rate that would give its typed probability."""
+    curve, typed = estimate["predictive"]["curve"], estimate["typed"]
+    density = line(curve["value"], curve["density"], "Density", fill="tozeroy", fillcolor="#eef1f4")
+    traces = [density]
+    if typed and typed < 1:
+        rate = -math.log1p(-typed) / mission
+        at = rate if is_rate else -math.expm1(-rate)
+        traces.append(markers([at], [0], "Typed", "triangle-up", SERIES[1], cliponaxis=False))
+    title = "Failures per unit of exposure" if is_rate else "Failures per demand"
+    span = {"range": [0, 1.05 * max(curve["density"])]}
+    return figure(traces, "Density", x_title=title, xaxis=_LOG | {"dtick": 1}, yaxis=span, showlegend=False)

@@ -7,6 +7,7 @@ from django.urls import path
 
 from assessments.models import Study
 from assessments.studies import library, solving
+from assessments.studies.tables.refusals import BY_ANSWER
 from frontend.shared.pages import actor_of, needs, user_of, whole_number
 from frontend.studies import canvas
 from frontend.studies.editor import Editor
@@ -66,8 +67,9 @@ def _import(request: HttpRequest, editor: Editor, context: dict[str, Any]) -> Ed
         raise InputError("Choose a file to import.")
     settings = {key: answers[key] for key in answers if key in Reading.model_fields}
     columns = {key: heading for key, heading in answers.items() if key not in settings and not key.startswith("_")}
+    asked = {key.removeprefix(BY_ANSWER): answer for key, answer in answers.items() if key.startswith(BY_ANSWER)}
     try:
-        reading = Reading.parse(settings | {"columns": columns})
+        reading = Reading.parse(settings | {"columns": columns, "answers": asked})
         model, notes = editor.screen.with_table(editor.model(), what, bytes(upload.content), reading, answers)
     except QuestionError as error:
         upload.save()

@@ -3,7 +3,8 @@ kind: precursor
 name: Ten years of precursors on a platform
 notes: >-
   Figures from Meng and others (2019), on DEMATEL and Bayesian networks for offshore platform leaks; they are
-  illustrative. Once detection has failed, a sound shutdown system acts one time in a hundred.
+  illustrative. Once detection has failed, a sound shutdown system acts one time in a hundred. The paper's own
+  counts contradict that, which is why the results carry a warning.
 model:
   cumulative: true
   barriers:

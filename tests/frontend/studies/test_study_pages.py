@@ -100,3 +100,44 @@ def test_counts_follow_a_renamed_consequence_and_outlast_a_removed_one(engineer)
     counts = engineer.post(f"{page}edit/", form | {"do": "refresh"}).context["editor"].grids[0]
     last = {column.label: counts.rows[-1][column.key] for column in counts.columns}
     assert (last["Safe"], last["New"], last["2-B"]) == ("18", "", "12")
+
+
+def test_a_blank_preventer_does_not_assume_perfect_coverage(engineer):
+    page, _ = opened(engineer, "bop", "kind=bop")
+    result = engineer.get(page).context["result"]
+    assert result["reliability"][-1] < result["perfect_coverage"][-1] - 1e-4
+
+
+def test_a_preventers_findings_are_pasted_imported_and_tried(engineer):
+    page, form = opened(engineer, "bop", "example=bop-stack")
+    pasted = {"findings.interval": "2", "findings.component": "Blue pod", "findings.state": "FAIL", "findings.note": ""}
+    engineer.post(f"{page}edit/", form | pasted)
+    assert Study.objects.get().versions.first().model["findings"] == [
+        {"interval": 2, "component": "blue-pod", "state": "failed"}
+    ]
+    tried = engineer.get(page, {"try": "8:failed:connector"})
+    assert (tried.context["result"]["reliability"][-1], "only trying" in tried.text) == (0, True)
+    assert 'data-node="stack (8)"' in tried.text
+    assert engineer.get(page, {"try": "8:failed"}).status_code == 400
+    # The reader's own questions are answered too.
+    table = SimpleUploadedFile("tests.csv", b"Date (rig log),Component,Result\n2024-03-13,annular,fail\n")
+    form |= {"do": "import", "what": "findings"}
+    asked = engineer.post(f"{page}edit/", form | {"file": table}).context
+    answers = {"upload": asked["upload"].pk, f"answer:{asked['question'].key}": "use", "answer:_first": "1"}
+    grids = {grid.name: grid for grid in engineer.post(f"{page}edit/", form | answers).context["editor"].grids}
+    assert [row["state"] for row in grids["findings"].rows] == ["failed"]
+
+
+def test_the_rifs_are_drawn_and_one_review_has_an_axis_of_days(engineer):
+    page, _ = opened(engineer, "appm", "example=blowout")
+    review = {"review": "", "subjects": "rif1", "date": "2024-03-13", "why": "Audit", "version": 1}
+    shown = engineer.post(f"{page}?set=rif1&state=NA", review, follow=True)
+    assert 'data-node="rif6"' in shown.text
+    assert shown.context["history_chart"]["layout"]["xaxis"]["range"] == ["2024-03-09", "2024-03-17"]
+
+
+def test_the_abandonment_page_runs_on_either_basis(engineer):
+    page, _ = opened(engineer, "abandonment", "example=abandonment")
+    shown = engineer.get(page, {"prefer": "records"}).context
+    assert round(shown["result"]["marginals"]["leak"]["true"], 3) == 0.834
+    assert ([round(chance, 3) for chance in shown["by_basis"][0][2]], len(shown["curves"])) == ([0.337, 0.834], 15)
