@@ -37,7 +37,9 @@ COLOURS = {
 MARGIN = 42
 WIDTH = A4[0] - 2 * MARGIN - 12
 _HEIGHT = A4[1] - 2 * MARGIN
-_MOST_SHARED_OUT, _MOST_TRIES, _SHORTEST = 30, 6, 0.62
+_MOST_SHARED_OUT, _MOST_TRIES = 30, 6
+# As shares of a page.
+_SHORTEST, _FULL_ENOUGH = 0.62, 0.53
 REGULAR, BOLD = "Report", "ReportBold"
 for _name, _file in ((REGULAR, "SourceSansPro"), (BOLD, "SourceSansProSemibold")):
     pdfmetrics.registerFont(TTFont(_name, font_source_sans_pro.font_files_ttf[_file]))
@@ -165,12 +167,14 @@ def as_pdf(title: str, author: object, story: Callable[[], Story], note: str = "
 
     tries = [printed(_HEIGHT)]
     pages, filled = len(tries[0][1]), tries[0][1][-1]
-    if 1 < pages <= _MOST_SHARED_OUT and filled < 0.5:
+    if 1 < pages <= _MOST_SHARED_OUT and filled < _FULL_ENOUGH:
         # Pages that are too short spill onto one more, so the height is found by halving.
         too_short, too_tall, share = _SHORTEST, 1.0, max(1 - (0.6 - filled) / (pages - 1), _SHORTEST)
-        while min(tries[-1][1]) < 0.5 and len(tries) < _MOST_TRIES:
+        while min(tries[-1][1]) < _FULL_ENOUGH and len(tries) < _MOST_TRIES:
             tries.append(printed(_HEIGHT * share))
             fills = tries[-1][1]
-            too_short, too_tall = (share, too_tall) if len(fills) > pages or fills[-1] >= 0.5 else (too_short, share)
+            too_short, too_tall = (
+                (share, too_tall) if len(fills) > pages or fills[-1] >= _FULL_ENOUGH else (too_short, share)
+            )
             share = (too_short + too_tall) / 2
     return max(tries, key=lambda one: min(one[1]))[0]

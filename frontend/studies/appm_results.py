@@ -106,11 +106,9 @@ def appm_context(shown: Shown) -> Document:
         if row["low"] != row["high"]
     ]
     aims = dict.fromkeys([study.blowout_node, study.detection_node, study.kick_node, *(b.node for b in study.barriers)])
-    network, chosen = _with_rifs(study, result["findings"]), request.GET.get("node", "")
+    chosen = request.GET["node"] if request.GET.get("node") in result["marginals"] else target["node"]
     return {
-        "drawing": drawing(
-            network, result["marginals"], chosen if chosen in result["marginals"] else target["node"], address
-        ),
+        "drawing": drawing(_with_rifs(study, result["findings"]), result["marginals"], chosen, address),
         "headlines": [(key, _LABELS[key], result[key], result["baseline"][key]) for key in HEADLINES],
         "scorecard": _scorecard(study, result, address),
         "sweep_chart": _with_criterion(figure(sweep, "Probability", True, "Every RIF at"), study),

@@ -27,7 +27,7 @@ def with_tried(query: QueryDict, model: Document) -> list[Document]:
         if tried.count(":") < 2:
             raise InputError("The finding in this address cannot be read.")
         test, state, component = tried.split(":", 2)
-        findings[test, component] = {"interval": test, "component": component, "state": state}
+        findings[test, component] = {"interval": test, "component": component, "state": state, "note": "Only tried"}
     return list(findings.values())
 
 
