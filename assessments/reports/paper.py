@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -63,13 +64,18 @@ def printable(words: str) -> str:
     )
 
 
+@cache
+def _style(name: str, colour: str) -> ParagraphStyle:
+    return ParagraphStyle(name, **{"fontName": REGULAR, "textColor": colour, **_STYLES[name]})
+
+
 def text(words: Any, style: str = "body", colour: str = INK) -> Paragraph:
     pieces = re.split("([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)", str(words).replace(" × 10", "\xa0×\xa010"))
     markup = "".join(
         f'<super size="75%" rise="3">{piece.translate(_LOWERED)}</super>' if index % 2 else escape(printable(piece))
         for index, piece in enumerate(pieces)
     )
-    return Paragraph(markup, ParagraphStyle(style, **{"fontName": REGULAR, "textColor": colour, **_STYLES[style]}))
+    return Paragraph(markup, _style(style, colour))
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[Any]], shares: Sequence[float]) -> Table:
@@ -170,7 +176,7 @@ def as_pdf(title: str, author: object, story: Callable[[], Story], note: str = "
     if 1 < pages <= _MOST_SHARED_OUT and filled < _FULL_ENOUGH:
         # Pages that are too short spill onto one more, so the height is found by halving.
         too_short, too_tall, share = _SHORTEST, 1.0, max(1 - (0.6 - filled) / (pages - 1), _SHORTEST)
-        while min(tries[-1][1]) < _FULL_ENOUGH and len(tries) < _MOST_TRIES:
+        while min(tries[-1][1]) < _FULL_ENOUGH and len(tries) < min(_MOST_TRIES, 2 * _MOST_SHARED_OUT / pages):
             tries.append(printed(_HEIGHT * share))
             fills = tries[-1][1]
             too_short, too_tall = (

@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.test_new_fleet import paste
@@ -19,6 +21,7 @@ def test_macondo_is_replayed_and_recorded_and_an_expert_moves_the_bound(install,
         link.click()
         expect(link).to_have_attribute("aria-current", "true")
     expect(blowout).to_have_text("0.0373")
+    expect(page.get_by_role("link", name="PDF")).to_have_attribute("href", re.compile("rif5.*set=rif6"))
     page.get_by_label("Why").fill("Audit")
     page.get_by_role("button", name="Record review").click()
     expect(page.locator("#history tbody tr")).to_contain_text(["0.0373"])

@@ -1,8 +1,8 @@
 """A model as tables. They follow its schema, so that no input is left out."""
 
-import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, product
 from typing import Any
 
 from assessments.reports.study.sections import Section, exact
@@ -56,11 +56,9 @@ def _table(key: str, rows: Sequence[Schema]) -> Section:
 def _of_nodes(model: Any) -> Iterator[Section]:
     rows = []
     for node in (node for node in model.nodes if node.table):
-        if node.kind == "table":
-            cases = itertools.product(*([f"{key} = {state}" for state in model.states_of(key)] for key in node.inputs))
-            given = [", ".join(case) for case in cases]
-        else:
-            given = [f"Row {number}" for number in range(1, len(node.table) + 1)]
+        inputs = [[f"{key} = {state}" for state in model.states_of(key)] for key in node.inputs]
+        # A noisy-max node has a row for each state of each input, and then one for its leak.
+        given = map(", ".join, product(*inputs)) if node.kind == "table" else chain(*inputs, ["The leak"])
         for case, chances in zip(given, node.table, strict=True):
             rows += [(node.id, case, state, chance) for state, chance in zip(node.states, chances, strict=True)]
     yield Section("Node tables", ["Node", "Given", "State", "Probability"], rows)
@@ -99,4 +97,4 @@ def input_sections(kind: str, model: Any) -> list[Section]:
             sections += _of_nodes(model)
     if kind == "dematel":
         sections.append(_scores(model))
-    return [replace(section, spelled=exact) for section in sections if section.rows]
+    return [replace(section, spelled=exact, may_fold=True) for section in sections if section.rows]

@@ -90,5 +90,8 @@ def causal_diagram(points: Mapping[str, tuple[float, float]], of: str) -> Drawin
     for name, (prominence, relation) in points.items():
         x, y = plot.x + plot.width * prominence / right, plot.y + plot.height * (relation / reach + 1) / 2
         drawing.add(Circle(x, y, 1.8, fillColor=HexColor(_COLOURS[2]), strokeColor=None))
-        drawing.add(String(x + 3, y - 2, printable(name[:16]), fontName=REGULAR, fontSize=6.5))
+        label = String(x + 3, y - 2, printable(name[:16]), fontName=REGULAR, fontSize=6.5)
+        if label.getEast() > drawing.width:
+            label.x, label.textAnchor = x - 3, "end"
+        drawing.add(label)
     return _captioned(drawing, f"{of}: relation (R − D), by prominence (R + D)")

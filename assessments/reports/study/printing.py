@@ -64,7 +64,7 @@ def _tables(section: Section) -> Iterator[Any]:
         if index:
             yield from (Spacer(0, 8), CondPageBreak(3 * _ROW))
         headings, shares = [section.headings[x] for x in band], list(band.values())
-        yield _folded(headings, [[row[x] for x in band] for row in rows], shares)
+        yield (_folded if section.may_fold else table)(headings, [[row[x] for x in band] for row in rows], shares)
     if len(section.rows) > most:
         yield text(
             f"These are the first {most:,} of {len(section.rows):,} rows. The workbook has them all.", colour=MUTED

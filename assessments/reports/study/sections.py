@@ -25,6 +25,8 @@ class Section:
     spelled: Callable[[float], str] = significant
     # How many columns name a row. They are repeated where a wide table is split.
     keys: int = 1
+    # A long, narrow table may be set in several columns of the page, unless its order is a ranking.
+    may_fold: bool = False
 
     def __post_init__(self) -> None:
         wide = {x for row in self.rows for x, cell in enumerate(row) if isinstance(cell, list)}

@@ -205,6 +205,9 @@ def read_service_records(
             if (count := values[key]) is not None and (count < 0 or count % 1):
                 table.refuse(record, key, f"{count:g} is not a count.")
         hours = values["hours"] if values["days"] is None or values["hours"] else 24 * values["days"]
+        if not hours and not values["tests"]:
+            key = next(key for key in ("hours", "days", "tests") if key in table.mapping)
+            table.refuse(record, key, "Give the time in service, or the number of tests.")
         counts = {key: None if values[key] is None else int(values[key]) for key in ("failures", "tests")}
         rows.append(
             {

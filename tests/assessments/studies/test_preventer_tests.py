@@ -62,5 +62,5 @@ def test_service_records_give_the_rates():
         ("pipe-ram", 2, 24_000),
         ("blue-pod", 4, 16_800),
     ]
-    with pytest.raises(InputError, match=r"Row 2, Failures: 2\.5 is not a count"):
-        read_service_records(b"Component,Failures,Hours\nannular,2.5,100\n", STACK, Reading(), {})
+    with pytest.raises(InputError, match=r"(?s)Row 2, Failures: 2\.5 is not a count.*Row 3, Hours: Give the time"):
+        read_service_records(b"Component,Failures,Hours\nannular,2.5,100\nannular,1,n/a\n", STACK, Reading(), {})
