@@ -142,9 +142,9 @@ class _Document(SimpleDocTemplate):
         elif self._waiting and is_their_turn:
             flowables[:0], self._waiting = self._waiting, []
         elif isinstance(flowables[0], Floating):
-            flowables[0] = flowables[0].drawing
-            if len(flowables) > 1 and flowables[0].height > self.frame._y - self.frame._y1p:
-                self._waiting.append(flowables[0])
+            drawing = flowables[0] = flowables[0].drawing
+            if len(flowables) > 1 and drawing.height > self.frame._y - self.frame._y1p:
+                self._waiting.append(drawing)
                 flowables[0] = None
 
     def afterFlowable(self, flowable: Any) -> None:
