@@ -5,6 +5,7 @@ from typing import Any
 from assessments.reports.study import plots
 from assessments.reports.study.sections import BANDS, Document, Findings, Section, chance_in_words, listed
 from assessments.studies.cases import side_by_side
+from assessments.studies.solved_nodes import as_solved
 from riskengine.support.schema import to_instant
 from riskengine.support.spelling import counted, significant
 
@@ -17,7 +18,8 @@ def _names(model: Any) -> dict[str, str]:
 
 
 def network(model: Any, result: Document) -> Findings:
-    names, (target, state) = _names(model), (result["target"][key] for key in ("node", "state"))
+    names = _names(as_solved(model, result))
+    target, state = (result["target"][key] for key in ("node", "state"))
     has_evidence = bool(model.evidence or result.get("findings"))
     chances = [
         (key, names[key], own, *([result["priors"][key][own]] * has_evidence), chance)
@@ -46,6 +48,20 @@ def network(model: Any, result: Document) -> Findings:
         sets = [(", ".join(one["events"]), one["probability"]) for one in found["sets"]]
         sections.append(
             Section("Minimal cut sets", ["Events", "Probability"], sets, f"The greatest of {found['count']:,}.")
+        )
+    if found := result.get("uncertainty"):
+        columns = {
+            "state": "State",
+            "mean": "Mean",
+            "standard_deviation": "Deviation",
+            "p5": "5%",
+            "median": "Median",
+            "p95": "95%",
+        }
+        note = f"Of {found['node']}, over {found['samples']:,} draws and without the evidence."
+        note += f" In {found['clipped']:,}, a probability was held within 0 to 1." * bool(found["clipped"])
+        sections.append(
+            listed("Uncertainty", (row | {"state": own} for own, row in found["states"].items()), columns, note=note)
         )
     given = ", given the evidence," * has_evidence
     return Findings(

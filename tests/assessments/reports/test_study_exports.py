@@ -86,3 +86,23 @@ def test_a_study_that_is_still_being_solved_gives_no_file(engineer, monkeypatch)
     study = engineer.api("post", "studies/", {"example": "bop"})["id"]
     assert engineer.api("get", f"studies/{study}/export/", expect=202)["status"] == "pending"
     assert "still being solved" in engineer.get(f"/studies/{study}/export/", follow=True).text
+
+
+def test_a_groups_events_and_the_uncertainty_are_exported(engineer):
+    model = {
+        "nodes": [
+            *({"id": key, "kind": "basic", "probability": 0.1} for key in "ab"),
+            {"id": "top", "kind": "and", "inputs": ["a", "b"]},
+        ],
+        "common_causes": [{"id": "pumps", "model": "beta", "members": ["a", "b"], "factors": [0.2]}],
+        "distributions": [{"id": "pumps", "expression": "uniform-deviate(0.05, 0.15)"}],
+        "uncertainty_samples": 200,
+    }
+    study = engineer.api("post", "studies/import/", {"format": 1, "kind": "network", "name": "Two", "model": model})[
+        "id"
+    ]
+    result = engineer.api("get", f"studies/{study}/result/")["result"]
+    book = sheets(engineer.api("get", f"studies/{study}/export/?format=xlsx"))
+    assert {row[0] for row in book["Probabilities"][1:]} == set(result["marginals"])
+    assert book["Uncertainty"][1][:2] == ("true", result["uncertainty"]["states"]["true"]["mean"])
+    assert book["Input - Common causes"][1] == ("pumps", "beta", "a, b", "0.2")
