@@ -4,6 +4,11 @@ import django.db.models.deletion
 from django.db import migrations, models
 
 
+def forget_solutions(apps, _):
+    """Studies' results have gained keys. Each is solved again when it is next opened."""
+    apps.get_model("assessments", "Solution").objects.filter(engine_version="1.1.0").delete()
+
+
 class Migration(migrations.Migration):
     dependencies = [
         ("assessments", "0008_study_links"),
@@ -50,4 +55,5 @@ class Migration(migrations.Migration):
             name="solved_on",
             field=models.DateField(null=True),
         ),
+        migrations.RunPython(forget_solutions, migrations.RunPython.noop),
     ]

@@ -207,7 +207,7 @@ class File(StudyResource):
         },
     )
     def get(self, request: Request, id: int) -> HttpResponse:
-        content, _, content_type = study_files.written(library.as_file(self.version), self.query.format)
+        content, _, content_type = study_files.version_written(self.actor, self.version, self.query.format)
         return HttpResponse(content, content_type)
 
 

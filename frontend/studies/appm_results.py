@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
+from assessments.studies.drawing.networks import with_rifs
 from barriers.modelling.loading import spec_of
 from frontend.shared.figure import INK, RED, SERIES, Figure, add_level, figure, line
 from frontend.shared.forms import DayField, Form
@@ -15,7 +16,6 @@ from frontend.studies.evidence import Address
 from frontend.studies.screen import Document, Shown
 from riskengine.appm import Appm
 from riskengine.doors.study_editing import HEADLINES, SCORES, UNKNOWN, worst_state
-from riskengine.network import Evidence, Network, Node
 
 _LABELS = {"kick": "Kick", "detection": "Detection fails", "blowout": "Blowout"}
 
@@ -83,15 +83,6 @@ def _history(study: Appm, history: list[Document]) -> Figure:
     return _with_criterion(figure([steps], "Probability of blowout", log=True, xaxis=_days_around(steps["x"])), study)
 
 
-def _with_rifs(study: Appm, findings: dict[str, str]) -> Network:
-    """Only to be drawn: each RIF is a child of the events that it acts on."""
-    rifs = (
-        Node.model_construct(id=r.id, name=r.name, kind="table", inputs=r.events, states=SCORES) for r in study.rifs
-    )
-    evidence = tuple(Evidence(node=key, state=state) for key, state in findings.items())
-    return Network.model_construct(nodes=(*study.nodes, *rifs), evidence=evidence)
-
-
 def appm_context(shown: Shown) -> Document:
     study, result, request, well = shown.model, shown.result, shown.request, shown.study.well
     address, target = Address(request, study), result["target"]
@@ -108,7 +99,7 @@ def appm_context(shown: Shown) -> Document:
     aims = dict.fromkeys([study.blowout_node, study.detection_node, study.kick_node, *(b.node for b in study.barriers)])
     chosen = request.GET["node"] if request.GET.get("node") in result["marginals"] else target["node"]
     return {
-        "drawing": drawing(_with_rifs(study, result["findings"]), result["marginals"], chosen, address),
+        "drawing": drawing(with_rifs(study, result["findings"]), result["marginals"], chosen, address),
         "headlines": [(key, _LABELS[key], result[key], result["baseline"][key]) for key in HEADLINES],
         "scorecard": _scorecard(study, result, address),
         "sweep_chart": _with_criterion(figure(sweep, "Probability", True, "Every RIF at"), study),

@@ -1,27 +1,41 @@
 """A study's drawing as an SVG file."""
 
 import re
+from typing import Any
 from xml.etree.ElementTree import tostring
 
 from assessments.studies.drawing.cut_sets import dominant_cut_sets
+from assessments.studies.drawing.networks import stack_at, with_rifs
 from assessments.studies.drawing.svg import Picture, add
-from riskengine import TooLargeError
+from assessments.studies.solved_nodes import as_solved
+from riskengine import InputError, TooLargeError
+from riskengine.appm import Appm
+from riskengine.bop import Bop
 from riskengine.network import Network
 
 _MOST_NODES, _MOST_LINKS, _LINE = 2000, 6000, 15
 
 
-def drawing_file(name: str, model: Network) -> str:
-    """Every node, with the probabilities that the saved evidence gives."""
-    network = model.as_network()
+def _check_size(network: Network) -> None:
     if len(network.nodes) > _MOST_NODES or sum(len(node.inputs) for node in network.nodes) > _MOST_LINKS:
         raise TooLargeError(f"A drawing holds up to {_MOST_NODES:,} nodes and {_MOST_LINKS:,} links.")
-    result = None if model.is_heavy else model.solve()
-    cut_sets = dominant_cut_sets(network, result) if result else None
-    picture = Picture(
-        network.nodes, result["marginals"] if result else {}, network.evidence, cut_sets["marks"] if cut_sets else {}
-    )
-    caption = [name] if result else [name, "This model is solved in the background, so its figures are left out."]
+
+
+def drawing_file(name: str, model: Network | Bop, result: dict[str, Any] | None) -> str:
+    """Every node, with the probabilities that the saved evidence gives. A preventer shows its first and last test."""
+    marginals, cut_sets = result.get("marginals", {}) if result else {}, None
+    if isinstance(model, Bop):
+        if not result:
+            raise InputError("A preventer is drawn from its results, which are not ready. Ask again shortly.")
+        network, marginals = stack_at(model, result, sorted({1, model.intervals}))
+    elif isinstance(model, Appm) and result:
+        network = with_rifs(model, result["findings"])
+    else:
+        network = as_solved(model, result) if result and type(model) is Network else model.as_network()
+        cut_sets = dominant_cut_sets(network, result) if result else None
+    _check_size(network)
+    picture = Picture(network.nodes, marginals, network.evidence, cut_sets["marks"] if cut_sets else {})
+    caption = [name] if result else [name, "This model has no results yet, so its figures are left out."]
     if cut_sets:
         caption += [cut_sets["title"], *(f"{rank}. {line}" for rank, line in enumerate(cut_sets["lines"], 1))]
     width = max(picture.width, 6 * max(map(len, caption)) + 12)

@@ -95,8 +95,8 @@ def details(request: HttpRequest, study_pk: int) -> HttpResponse:
 def file(request: HttpRequest, study_pk: int) -> HttpResponse:
     study = study_of(request, study_pk)
     try:
-        written = study_files.written(
-            library.as_file(_chosen_version(request, study)), request.GET.get("format", "json")
+        written = study_files.version_written(
+            actor_of(request), _chosen_version(request, study), request.GET.get("format", "json")
         )
     except InputError as error:
         messages.error(request, f"The study cannot be written in that form. {error}")

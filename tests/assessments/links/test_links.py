@@ -104,10 +104,16 @@ def test_a_small_field_borrows_strength_and_the_pool_can_become_the_catalogues_r
     for name in ("Big", "Large"):
         import_well(COMMAND_LINE, chain(mode, field=name, events=[event for pair in pairs for event in pair]))
     small = import_well(COMMAND_LINE, chain(mode, field="Small", production_start=day(-10)))
-    learned = {one["field"]: one["learned_per_hour"]["mean"] for one in manager.api("get", "catalogue/valve/learned/")["results"]}
+    learned = {
+        one["field"]: one["learned_per_hour"]["mean"]
+        for one in manager.api("get", "catalogue/valve/learned/")["results"]
+    }
     assert 1e-4 < learned[small.field_id] < 4e-4
     local = person("manager", "local", fields=[small.field_id])
-    assert local.api("get", "catalogue/valve/learned/")["results"][1]["learned_per_hour"]["mean"] == learned[small.field_id]
+    assert (
+        local.api("get", "catalogue/valve/learned/")["results"][1]["learned_per_hour"]["mean"]
+        == learned[small.field_id]
+    )
     local.api("post", "catalogue/valve/learned/study/", expect=403)
     study = manager.api("post", "catalogue/valve/learned/study/")["id"]
     link = {"kind": "catalogue_rate", "entry": "valve", "of": "source", "source": "Small"}

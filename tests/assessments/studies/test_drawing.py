@@ -60,10 +60,19 @@ def test_two_gates_never_share_a_rail(second_top, is_curved):
 @pytest.mark.parametrize("name", DRAWN)
 def test_every_example_is_drawn_whole(name):
     study = studies.example(name)
-    root = ElementTree.fromstring(study_files.written(study, "svg")[0])
-    assert [group.get("data-node") for group in root.iterfind(f"{SVG}g")] == [node.id for node in study.model.nodes]
+    root = ElementTree.fromstring(study_files.written(study, "svg", study.model.solve())[0])
+    rifs = getattr(study.model, "rifs", ())
+    drawn = [group.get("data-node") for group in root.iterfind(f"{SVG}g")]
+    assert drawn == [one.id for one in (*study.model.nodes, *rifs)]
     links = [path for path in root.iterfind(f"{SVG}path") if path.get("class") == "link"]
-    assert len(links) == sum(len(node.inputs) for node in study.model.nodes)
+    assert len(links) == sum(len(node.inputs) for node in study.model.nodes) + sum(len(rif.events) for rif in rifs)
+
+
+def test_a_preventer_is_drawn_at_its_first_and_last_test(engineer):
+    study, model = engineer.api("post", "studies/", {"example": "bop"})["id"], studies.example("bop").model
+    root = ElementTree.fromstring(engineer.api("get", f"studies/{study}/file/?format=svg"))
+    parts = [f"{part.id} ({test})" for test in (1, model.intervals) for part in (*model.components, *model.groups)]
+    assert [group.get("data-node") for group in root.iterfind(f"{SVG}g")] == parts
 
 
 def test_a_file_shows_symbols_posteriors_and_cut_sets_and_keeps_names_as_text():
@@ -75,7 +84,7 @@ def test_a_file_shows_symbols_posteriors_and_cut_sets_and_keeps_names_as_text():
         {"id": "top", "kind": "or", "inputs": ["a", "both"]},
     ]
     model = Network.parse({"nodes": nodes, "evidence": [{"node": "top", "state": "true"}]})
-    root = ElementTree.fromstring(drawing_file("<Pumps>", model))
+    root = ElementTree.fromstring(drawing_file("<Pumps>", model, model.solve()))
     groups = {group.get("data-node"): group for group in root.iterfind(f"{SVG}g")}
     assert {key: group.find(f"{SVG}path").get("d") for key, group in groups.items()} == {
         node["id"]: SYMBOLS[node["kind"]] for node in nodes
