@@ -122,7 +122,7 @@ def migrated_database(tmp_path_factory):
 @pytest.fixture
 def install(request, tmp_path):
     # Migrating takes seconds, and only these are about a first run.
-    if request.path.stem not in ("test_cli", "test_compose", "test_installed", "test_operation"):
+    if request.path.stem not in ("test_cli", "test_compose", "test_installed", "test_operation", "test_releases"):
         shutil.copytree(request.getfixturevalue("migrated_database"), tmp_path / "data")
     with closing(servers.Install(tmp_path)) as made:
         yield made
