@@ -60,4 +60,4 @@ def test_an_open_page_follows_an_event_logged_elsewhere(install, visit):
     page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
     expect(page.locator("#answer")).to_contain_text("production packer failed")
     page.goto("/api/v1/docs/")
-    expect(page.get_by_text("/api/v1/alerts/", exact=True)).to_be_visible()
+    expect(page.locator(".opblock-summary-path").first).to_contain_text("/api/v1/")

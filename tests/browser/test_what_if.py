@@ -18,7 +18,7 @@ def test_an_action_moves_the_limit_by_the_days_it_promised(install, visit):
     expect(page.locator("#verdict")).to_contain_text("the tubing below the DHSV, which leaves no limit")
     row = page.locator("#actions tr:has(.gained strong)").filter(has_not_text="or more").first
     promised = int(row.locator(".gained").inner_text().replace("−", "-").replace(",", ""))
-    row.get_by_role("link").click()
+    row.get_by_role("link").first.click()
     before, after = (date.fromisoformat(day.get_attribute("datetime")) for day in page.locator("#cases time").all())
     assert (after - before).days == promised
 

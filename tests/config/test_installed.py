@@ -19,9 +19,9 @@ def test_the_demo_has_wells_in_every_state_with_styles_and_charts(install, visit
     for words in ("Leak path open", "Unacceptable", "Tolerable", "Acceptable", "Passed"):
         expect(page.locator("#wells")).to_contain_text(words)
     page.get_by_role("link", name="A-5").first.click()
-    expect(page.get_by_text("days overdue").first).to_be_visible()
+    expect(page.get_by_role("region", name="Verdict")).to_contain_text("days overdue")
     expect(page.locator(".js-plotly-plot .scatterlayer").first).to_be_visible()
-    expect(page.locator(".top")).to_have_css("display", "flex")
+    expect(page.locator(".rail")).to_have_css("display", "flex")
     page.get_by_role("link", name="Help").click()
     expect(page.locator("article img").first).to_have_js_property("complete", True)
     assert not (install.folder / "data" / "leakpath.sqlite3").exists()
