@@ -14,7 +14,7 @@ from django.utils import timezone
 
 from assessments.fleet.filters import OF_ANY_DAY, FleetFilter
 from assessments.fleet.indicators import history_begins, is_filled
-from assessments.fleet.rows import Row
+from assessments.fleet.rows import Row, by_urgency
 from assessments.models import VerdictSpell
 from assessments.results import verdicts
 from assessments.results.standings import standing_from
@@ -93,7 +93,7 @@ class FleetOn:
         return {"total": sum(found.values())} | {name: found.get(rank, 0) for rank, name in enumerate(VERDICTS)}
 
     def rows(self) -> list[Row]:
-        return rows_on(list(self.listed), self.day)
+        return by_urgency(rows_on(list(self.listed), self.day))
 
 
 def asked_in(query: Any, wells: QuerySet[Well]) -> FleetOn | None:

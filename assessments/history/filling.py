@@ -12,6 +12,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from assessments.fleet.indicators import history_begins, is_filled
+from assessments.history.past_causes import cause_on
 from assessments.models import FailurePeriod, Filling, TestDeadline, VerdictChange, VerdictSpell
 from assessments.results import verdicts
 from assessments.results.wording import VERDICTS
@@ -66,6 +67,11 @@ def _annulus_turns(well: Well, first: date, today: date) -> list[Turn]:
     return turns
 
 
+def _days_of_change(turns: Sequence[Turn]) -> set[date]:
+    pairs = pairwise([Turn(date.min, "sound", ""), *turns])
+    return {after.day for before, after in pairs if before.verdict != after.verdict}
+
+
 def _merged(of_engine: Sequence[Turn], of_annuli: Sequence[Turn]) -> list[Turn]:
     """The worse of the two on each day, from the engine's first."""
     merged: list[Turn] = []
@@ -83,7 +89,7 @@ def _merged(of_engine: Sequence[Turn], of_annuli: Sequence[Turn]) -> list[Turn]:
     return merged
 
 
-def _changes(well: Well, turns: Sequence[Turn], now: datetime) -> list[VerdictChange]:
+def _changes(well: Well, turns: Sequence[Turn], now: datetime, cause: Callable[[date], str]) -> list[VerdictChange]:
     first_seen = well.noted.first_at if hasattr(well, "noted") else now
     return [
         VerdictChange(
@@ -92,7 +98,7 @@ def _changes(well: Well, turns: Sequence[Turn], now: datetime) -> list[VerdictCh
             before=before.verdict,
             after=after.verdict,
             reason=after.reason if _RANKS[after.verdict] < _RANKS[before.verdict] else f"No longer: {before.reason}",
-            cause="Filled in from the log.",
+            cause=cause(after.day),
             from_log=True,
         )
         for before, after in pairwise(turns)
@@ -100,13 +106,18 @@ def _changes(well: Well, turns: Sequence[Turn], now: datetime) -> list[VerdictCh
     ]
 
 
+def _not_told_already(well: Well, changes: list[VerdictChange]) -> list[VerdictChange]:
+    """An event that is logged late, with a date before the well's import, was news when it was logged."""
+    told = set(well.verdict_changes.values_list("before", "after", "reason")) if changes else set()
+    return [one for one in changes if (one.before, one.after, one.reason) not in told]
+
+
 def _fill(well: Well, old: Filling) -> None:
     now, first = timezone.now(), history_begins()
     today, checksums = now.date(), {}
     deadlines, failures = list[TestDeadline](), list[FailurePeriod]()
     has_news_today = well.verdict_changes.filter(at__gt=to_instant(today)).exists()
-    if well.modelled:
-        spec = spec_of(well)
+    if spec := spec_of(well) if well.modelled else None:
         checksums = _checksums(spec, first)
         of_engine = _engine_turns(spec, old, checksums, first, today)
         has_news_today |= max(checksums) > str(today) or any(at > to_instant(today) for at in spec.change_dates)
@@ -120,7 +131,8 @@ def _fill(well: Well, old: Filling) -> None:
     else:
         begun = max(first, first_day_with(well.production_start)) if well.production_start else first
         of_engine = [Turn(begun, "verify", verdicts.combined({}, "not_modelled", []).reasons[0])]
-    turns = _merged(of_engine, _annulus_turns(well, first, today))
+    of_annuli = _annulus_turns(well, first, today)
+    turns, annulus_days = _merged(of_engine, of_annuli), _days_of_change(of_annuli)
     refill_on = today + (_DAY if has_news_today else _AHEAD - _DAY)
     if not turns and well.production_start:
         refill_on = min(refill_on, first_day_with(well.production_start))
@@ -148,7 +160,8 @@ def _fill(well: Well, old: Filling) -> None:
         )
         TestDeadline.objects.bulk_create(deadlines)
         FailurePeriod.objects.bulk_create(failures)
-        VerdictChange.objects.bulk_create(_changes(well, turns, now))
+        changes = _changes(well, turns, now, lambda day: cause_on(day, spec, annulus_days))
+        VerdictChange.objects.bulk_create(_not_told_already(well, changes))
 
 
 def fill(ids: Sequence[int], between_wells: Callable[[], None] = lambda: None) -> None:

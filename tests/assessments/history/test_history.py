@@ -6,7 +6,7 @@ from assessments.fleet import marks
 from assessments.history import filling
 from assessments.models import Filling, VerdictSpell
 from tests.cases import failure
-from tests.dated import day, passed, repair, sound_well
+from tests.dated import day, new_well, passed, repair, sound_well
 from wells.models import Well
 
 
@@ -80,6 +80,26 @@ def test_what_changed_names_its_cause(engineer, manager, skip_days):
     assert [one[0] for one in told] == ["verify", "sound", "act", "plan"]
     assert [one[2] for one in told] == ["Time passed.", "Logged: Repair", "Policy changed", "Logged: Failur"]
     assert told[1][1].startswith("No longer: The time")
+
+
+def test_a_change_that_is_filled_in_names_its_cause_and_none_is_told_twice(engineer, fleet):
+    def told():
+        changes = engineer.api("get", f"fleet/changes/?since={day(-250)}")["results"]
+        return [(one["name"], one["after"], one["cause"].partition(":")[0]) for one in changes]
+
+    assert {("Late", "plan", "Failure"), ("Kept", "sound", "Repair")} <= set(told())
+    engineer.api("post", f"wells/{fleet[1].pk}/events/", repair("m2", -1))
+    fill()
+    assert [one for one in told() if one[0] == "Late"] == [("Late", "sound", "Logged"), ("Late", "plan", "Failure")]
+
+
+def test_an_earlier_day_lists_the_nearer_limit_first(engineer):
+    for name, ago in (("A", 10), ("B", 30)):
+        well = new_well(name)
+        engineer.api("post", f"wells/{well.pk}/events/", failure("m0", day(-ago)))
+    page = engineer.get(f"/?as_of={day(-1)}")
+    assert [(str(row["well"]), row["verdict"].name) for row in page.context["rows"]] == [("B", "plan"), ("A", "plan")]
+    assert f"/fleet/map/?as_of={day(-1)}" in page.text
 
 
 def test_each_indicator_opens_its_wells(engineer, fleet):
