@@ -161,7 +161,7 @@ def _described(action: Action) -> dict[str, str]:
     return {
         "title": action.title,
         "owner": str(action.owner),
-        "due": spoken(action.due),
+        "due date": spoken(action.due),
         "work order": action.work_order,
     }
 

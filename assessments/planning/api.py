@@ -95,7 +95,7 @@ class PlannedWorkover(BookedWorkover):
 class ChangeSincePlan(BaseModel):
     well: int
     name: str
-    kind: Literal["new", "done", "scope", "limit", "misses_limit", "overdue", "unknown"]
+    kind: Literal["new", "done", "scope", "limit", "misses_limit", "overdue", "action", "unknown"]
     message: str
 
 

@@ -100,11 +100,21 @@ def _of_job(planned: Job, owed: Job) -> Iterator[tuple[str, str]]:
         yield "overdue", f"It was planned to finish on {spoken(finish)}, and is still owed."
 
 
+def _of_action(planned: Job, action: Action | None) -> Iterator[tuple[str, str]]:
+    """A person, or a later plan of the field or of all fields, may have moved or closed it."""
+    finish = date.fromisoformat(planned["finish"])
+    if action and action.state != "open":
+        yield "action", f"Its action is {action.state}, but the workover is still owed."
+    elif action and action.due != max(finish, action.created_at.date()):
+        yield "action", f"It was planned to finish on {spoken(finish)}. Its action is due on {spoken(action.due)}."
+
+
 def changes_since(saved: SavedRigPlan, found: dict[str, Any] | None = None) -> list[dict[str, Any]]:
     """``found`` is what ``workovers`` finds for the plan's wells. One that has left the plan's field is left out."""
     wells = wells_in(saved.field_id)
     owed = {job["well"]: job for job in (found or workovers.workovers(wells))["queue"]}
     planned = {job["well"]: job for job in saved.jobs}
+    actions = Action.objects.in_bulk([job["action"] for job in saved.jobs])
     changes = [
         (job, "new", f"Not in the plan: {'; '.join(job['failures'])}.") for pk, job in owed.items() if pk not in planned
     ]
@@ -115,7 +125,8 @@ def changes_since(saved: SavedRigPlan, found: dict[str, Any] | None = None) -> l
         elif well.pk not in owed:
             changes.append((job, "done", "No workover is owed any more."))
         else:
-            changes += [(job, kind, words) for kind, words in _of_job(job, owed[well.pk])]
+            news = [*_of_job(job, owed[well.pk]), *_of_action(job, actions.get(job["action"]))]
+            changes += [(job, kind, words) for kind, words in news]
     return [{"well": job["well"], "name": job["name"], "kind": kind, "message": words} for job, kind, words in changes]
 
 

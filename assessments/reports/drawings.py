@@ -1,5 +1,6 @@
 """The schematic and the curves, as vector drawings on paper."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from datetime import datetime
@@ -110,7 +111,8 @@ def stacked_bars(labels: Sequence[str], series: Sequence[tuple[str, str, Sequenc
     bars.data, bars.categoryAxis.categoryNames, bars.categoryAxis.style = [s[2] for s in series], labels, "stacked"
     tallest = max(map(sum, zip(*bars.data, strict=True)))
     bars.valueAxis.valueMin, bars.valueAxis.valueMax = 0, max(tallest, 1)
-    bars.valueAxis.valueStep = max(math.ceil(tallest / 4), 1)
+    round_steps = (digit * 10**power for power in itertools.count() for digit in (1, 2, 5))
+    bars.valueAxis.valueStep = next(step for step in round_steps if tallest <= 5 * step)
     for axis in (bars.categoryAxis, bars.valueAxis):
         axis.labels.fontName, axis.labels.fontSize, axis.strokeColor = REGULAR, 7.5, HexColor(LINE)
     drawing.add(bars)

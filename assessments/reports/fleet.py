@@ -95,20 +95,16 @@ def _clock(row: Row) -> str:
 def _entry(row: Row, state: _State, day: date) -> KeepTogether:
     well, verdict = row.well, row.verdict
     findings = verdict.findings
+    failures = [one.message for one in findings if one.code == "failure_open"]
     facts = {
-        "Failed": [one.message for one in findings if one.code == "failure_open"],
-        "Reasons": [one.message for one in findings if one.code != "failure_open"],
+        "Failure": failures,
+        "Reasons": [" ".join(one.message for one in findings if one.code != "failure_open")],
         "Clock": [_clock(row)],
-        "Dispensation": [_dispensation(one, day) for one in state.dispensations[well.pk]],
+        "Dispensation": [_dispensation(one, day) for one in state.dispensations[well.pk]] or ["None."] * bool(failures),
         "Action": [_action(one, day) for one in state.actions[well.pk]] or ["None."],
     }
     place = [str(well.field), well.platform, verdict.status_label + ", secured" * bool(verdict.secured_by)]
-    rows = [
-        (text(label, "cell", MUTED), words)
-        for label, lines in facts.items()
-        for words in (lines if label == "Action" else [" ".join(lines)])
-        if words
-    ]
+    rows = [(text(label, "cell", MUTED), words) for label, lines in facts.items() for words in lines if words]
     heading = text(" · ".join([str(well), verdict.label, *filter(None, place)]), "entry", COLOURS[verdict.name])
     return KeepTogether([heading, table([], rows, [1, 7])])
 
@@ -160,8 +156,9 @@ def _indicators(found: dict[str, Any]) -> list[Any]:
 def _cautions(wells: QuerySet[Well], is_today: bool) -> Iterator[Any]:
     if is_today:
         totals = outlook(wells)
-        over = f"the {counted(totals['wells'], 'well')} with a current, finite frequency"
-        yield text(f"Expected leaks a year, now: {significant(totals['leaks_per_year_now'])}, over {over}.")
+        leaks = f"{significant(totals['leaks_per_year_now'])}, over {counted(totals['wells'], 'well')}"
+        left_out = f" It leaves out {totals['left_out']:,} with a leak path open, no model or no current result."
+        yield text(f"Expected leaks a year, now: {leaks}." + left_out * bool(totals["left_out"]))
     else:
         yield text("The verdicts are those of that day, by the log and the policy as they stand at printing.")
     if illustrative := wells.filter(detail__summary__illustrative=True).count():

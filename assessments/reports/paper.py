@@ -156,7 +156,7 @@ def as_pdf(title: str, author: object, story: Callable[[], Story], note: str = "
     """Where the last page would be mostly blank, the text is set again on shorter pages, to share it out."""
     now = timezone.now()
     made = f"{note or 'printed'} {spoken(now)}, {now:%H:%M} UTC, by {str(author)[:30]}"
-    footer = printable(f"{title[:56]} · {made} · Leakpath engine {__version__}")
+    footer = printable(f"{title if len(title) <= 56 else title[:55] + '…'} · {made} · Leakpath engine {__version__}")
 
     def frame(canvas: Any, document: Any) -> None:
         canvas.setFont(REGULAR, 8)

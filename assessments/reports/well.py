@@ -43,8 +43,8 @@ def _status(summary: Summary) -> Iterator[Any]:
         "heading",
         COLOURS[summary["verdict"]],
     )
-    yield from (text(f"• {reason}") for reason in summary["verdict_reasons"])
     yield text(sentence(summary), "lead")
+    yield from (text(f"• {reason}") for reason in summary["verdict_reasons"])
     rows = [
         ("Region", text(REGIONS[summary["region"]], "bold", COLOURS[summary["region"]])),
         (
@@ -71,7 +71,10 @@ def _status(summary: Summary) -> Iterator[Any]:
             )
             for line in ("lower", "upper")
         ),
-        ("Cumulative risk so far", significant(summary["cumulative_risk"])),
+        (
+            f"Cumulative risk {'while no path was open' if summary['open_path'] else 'so far'}",
+            significant(summary["cumulative_risk"]),
+        ),
     ]
     yield table([], rows, [1, 2.2])
     told = {finding["code"] for finding in summary["findings"]}
@@ -85,14 +88,18 @@ def _decisions(well: Well, summary: Summary) -> Iterator[Any]:
     reach = looked_at(summary["end_of_life"], summary["horizon"])
     by_paper = summary["policy"]["icr_method"] == "published"
     other, other_name = ("through_barrier", "Through the barrier") if by_paper else ("published", "As published")
+
+    def clock(days: int | None) -> str:
+        return "No clock: a path is open" if days is None and summary["open_path"] else days_left(days, reach)
+
     rows: list[Any] = [
         (
             f["name"],
             _day(f["failed_at"]),
             significant(f["icr"]),
-            days_left(f["days_to_icr_limit"], reach),
+            clock(f["days_to_icr_limit"]),
             _day(f["icr_limit_date"]),
-            days_left(f[f"{other}_days_to_icr_limit"], reach),
+            clock(f[f"{other}_days_to_icr_limit"]),
             _day(f["time_limit_date"], "None"),
         )
         for f in summary["open_failures"]
@@ -117,7 +124,7 @@ def _decisions(well: Well, summary: Summary) -> Iterator[Any]:
         people = f"Asked by {one.requested_by}, {_day(one.requested_at)}. " + (
             f"Approved by {one.approved_by}, {_day(one.approved_at)}." if one.approved_by else ""
         )
-        measures = "; ".join(measure["title"] for measure in one.planned_measures) or one.measures
+        measures = " ".join(f"{measure['title'].rstrip('.')}." for measure in one.planned_measures) or one.measures
         grounds = f"{one.reason} {measures and 'Measures: '}{measures} {one.note} {one.review_reason} Based on: {sentence(one.assessment)}"
         rows.append(
             (

@@ -1,10 +1,15 @@
+from collections.abc import Iterable
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse
 
 from assessments.actions import keeping, listing
+from assessments.fleet.rows import rows_now
+from assessments.models import Action
 from assessments.my_work.listing import TESTS_WITHIN_DAYS, work_of
+from assessments.results.verdicts import Verdict
 from frontend.actions.forms import ChangeActionForm, NewActionForm
 from frontend.shared.fleet_frame import fleet_page, fleet_stamp
 from frontend.shared.pages import (
@@ -27,12 +32,18 @@ from wells.models import Role
 _TESTS_SHOWN = 15
 
 
+def _verdicts(actions: Iterable[Action]) -> dict[int, Verdict]:
+    return {row.well.pk: row.verdict for row in rows_now({action.well for action in actions})}
+
+
 def my_work(request: HttpRequest) -> HttpResponse:
     stamp, work = fleet_stamp(wells_of(request)), work_of(user_of(request))
+    page = page_of(request, work.actions)
     context = {
         "stamp": stamp,
         "approvals": work.approvals[:50],
-        "page": page_of(request, work.actions),
+        "page": page,
+        "verdicts": _verdicts(page),
         "tests": page_of(request, work.tests, _TESTS_SHOWN, "tests"),
         "within": TESTS_WITHIN_DAYS,
     }
@@ -44,7 +55,8 @@ def all_actions(request: HttpRequest) -> HttpResponse:
     actions = filtered(request, listing.ActionFilter, keeping.visible_to(user_of(request)), query)
     if export := table_download(request, "actions", listing.actions_table, actions):
         return export
-    context = {"stamp": stamp, "page": page_of(request, actions), "states": listing.STATES, "query": query}
+    page = page_of(request, actions)
+    context = {"stamp": stamp, "page": page, "verdicts": _verdicts(page), "states": listing.STATES, "query": query}
     return fleet_page(request, "actions/actions.html", context)
 
 
@@ -94,7 +106,7 @@ def one_action(request: HttpRequest, action_pk: int) -> HttpResponse:
                 keeping.close_action(actor, action, {"state": doing, "outcome": words})
             return redirect("action", action_pk)
     context = {"action": action, "form": form, "notes": action.notes.select_related("by"), "words": words}
-    return render(request, "actions/action.html", context, status=400 if doing else 200)
+    return well_page(request, action.well, "actions/action.html", context, status=400 if doing else 200)
 
 
 urlpatterns = [

@@ -17,6 +17,8 @@ from frontend.shared.pages import filtered, wells_of
 Mark = dict[str, Any]
 
 _SHAPES = {"act": "triangle-up", "plan": "diamond", "verify": "square", "sound": "circle"}
+# At one size a triangle has the least ink, and the worst well would be the hardest to see.
+_SCALES = {"act": 1.5, "plan": 1, "verify": 0.9, "sound": 0.9}
 _MOST_LABELLED = 14
 
 
@@ -49,7 +51,7 @@ def map_chart(found: Sequence[Mark], query: QueryDict, is_large: bool) -> Figure
     # The worst are drawn last, on top.
     for verdict in reversed(VERDICTS):
         own = [mark for mark in found if mark["verdict"] == verdict]
-        sizes = [(11 if is_large else 8) + min(4 * math.log10(mark["wells"]), 9) for mark in own]
+        sizes = [_SCALES[verdict] * ((11 if is_large else 8) + min(3 * math.log10(mark["wells"]), 7)) for mark in own]
         style = {"symbol": _SHAPES[verdict], "color": VERDICT_COLOURS[verdict], "line": {"color": INK, "width": 0.7}}
         traces.append(
             {

@@ -14,7 +14,7 @@ from assessments.fleet.filters import FleetFilter
 from assessments.fleet.indicators import INDICATORS
 from assessments.fleet.outlook import outlook
 from assessments.fleet.overview import Overview
-from assessments.fleet.rows import Row, rows_now
+from assessments.fleet.rows import Row, by_urgency, rows_now
 from assessments.history import as_of
 from assessments.models import Action, Dispensation, StandingDetail
 from assessments.models.action import LIMIT_COMES_FIRST
@@ -104,7 +104,7 @@ def _today(request: HttpRequest, columns: Sequence[str]) -> dict[str, Any]:
 
 def _earlier(request: HttpRequest, fleet: as_of.FleetOn) -> dict[str, Any]:
     page = page_of(request, fleet.listed, _EARLIER_ROWS)
-    rows = list(map(vars, as_of.rows_on(list(page), fleet.day)))
+    rows = list(map(vars, by_urgency(as_of.rows_on(list(page), fleet.day))))
     return {"as_of": str(fleet.day), "page": page, "rows": rows, "counts": fleet.counts()}
 
 

@@ -64,6 +64,7 @@ class CatalogueForm(LinkForm):
         if not of_demands:
             units = [(unit, entries.RATE_UNITS[unit]) for unit in ("per_hour", "per_million_hours", "per_year")]
             self.choose("unit", "The study's rates are", _CHOOSE + units)
+            self.fields["unit"].help_text = model.unit and f"The study counts its exposure in {model.unit}."
 
     @property
     def options(self) -> dict[str, Any]:

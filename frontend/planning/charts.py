@@ -69,4 +69,11 @@ def gantt(jobs: list[dict[str, Any]]) -> Figure:
     names = [job["name"] for job in jobs]
     labels = [text(name if len(name) <= _LABEL_LETTERS else name[: _LABEL_LETTERS - 1] + "…") for name in names]
     wells = {"tickvals": list(range(len(jobs))), "ticktext": labels, "range": [len(jobs) - 0.5, -0.5]}
-    return figure(traces, "", yaxis=wells | {"zeroline": False}, barmode="overlay", hovermode="closest")
+    return figure(
+        traces,
+        "",
+        yaxis=wells | {"zeroline": False},
+        barmode="overlay",
+        hovermode="closest",
+        height=150 + 26 * len(jobs),
+    )

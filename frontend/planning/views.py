@@ -1,4 +1,5 @@
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.contrib import messages
@@ -8,6 +9,7 @@ from django.urls import path, reverse
 from django.views.decorators.http import require_POST
 
 from assessments.fleet.filters import FleetFilter
+from assessments.models import SavedRigPlan
 from assessments.planning import saved_plan, workovers
 from assessments.results import reading
 from barriers.modelling.loading import spec_of
@@ -29,7 +31,7 @@ from frontend.shared.pages import (
 from frontend.shared.well_frame import well_page
 from riskengine import InputError
 from riskengine.support.spelling import counted
-from wells.models import Role
+from wells.models import Field, Role
 
 _NARROW = forms.TextInput(attrs={"inputmode": "numeric", "size": 6, "autocomplete": "off"})
 
@@ -57,15 +59,30 @@ def save_plan(request: HttpRequest) -> HttpResponse:
     return redirect(f"{reverse('planning')}?{request.GET.urlencode()}")
 
 
+def _starting_values(saved: SavedRigPlan | None) -> dict[str, Any]:
+    """Those of the saved plan, so that saving again does not change the number of rigs unasked."""
+    default = workovers.default_plan()
+    if not saved:
+        return default
+    return default | saved.plan | {"start": max(str(saved.plan["start"])[:10], str(default["start"]))}
+
+
 def fleet_plan(request: HttpRequest) -> HttpResponse:
     stamp = fleet_stamp(wells_of(request))
     wells = filtered(request, FleetFilter, wells_of(request), {"field_id": request.GET.get("field_id")})
     typed = {key: value for key, value in request.GET.items() if value}
-    form = PlanForm(workovers.default_plan() | typed)
+    saved = saved_plan.plan_in_force(user_of(request), whole_number(request.GET.get("field_id")))
+    shown = _starting_values(saved) | typed
+    form = PlanForm(shown)
     found = workovers.workovers(wells)
     context = {"form": form, "stamp": stamp, "found": found, "yearly_chart": charts.yearly(found["by_year"])}
     jobs = found["queue"]
-    if saved := saved_plan.plan_in_force(user_of(request), whole_number(request.GET.get("field_id"))):
+    context["shown"] = urlencode({key: shown[key] for key in ("field_id", *PlanForm.base_fields) if key in shown})
+    if "field_id" not in typed:
+        context["fields_planned"] = Field.objects.visible_to(user_of(request)).filter(
+            pk__in=SavedRigPlan.objects.values("field")
+        )
+    if saved:
         context["saved"] = saved_plan.described(saved, found)
     if form.is_valid():
         with form.catching():

@@ -11,7 +11,7 @@ _UNITS = [(unit, unit) for unit in UNITS]
 class ReadingForm(DatedForm):
     annulus = forms.CharField(max_length=20, initial="A")
     pressure = NumberField()
-    unit = forms.ChoiceField(choices=[("", "The annulus's own"), *_UNITS], required=False)
+    unit = forms.ChoiceField(choices=[("", "Its own"), *_UNITS], required=False)
     note = None  # type: ignore[assignment]
     field_order = ["annulus", "pressure", "unit"]
 

@@ -18,6 +18,7 @@ from frontend.pressures.forms import AnnulusForm, ReadingForm, SpanForm
 from frontend.pressures.units import in_readers_unit
 from frontend.shared.forms import ReasonForm
 from frontend.shared.pages import actor_of, form_page, needs, posted, user_of, well_of
+from frontend.shared.units import pressure_unit_or
 from frontend.shared.well_frame import well_page
 from riskengine import InputError, Problem
 from wells.models import Cavity, Role
@@ -58,7 +59,9 @@ def _shown(annulus: Annulus, span: SpanForm) -> dict[str, Any]:
 def pressures_tab(request: HttpRequest, pk: int) -> HttpResponse:
     well, span = well_of(request, pk), SpanForm(request.GET)
     annuli = in_readers_unit(well.annuli.all())
-    form = ReadingForm(posted(request), initial={"annulus": annuli[0].name} if annuli else {}, zone=well.field.zone)
+    # Someone who reads the chart in psi types in psi too.
+    initial = {"unit": pressure_unit_or("")} | ({"annulus": annuli[0].name} if annuli else {})
+    form = ReadingForm(posted(request), initial=initial, zone=well.field.zone)
     if form.is_valid():
         with form.catching():
             reading = {key: form.cleaned_data[key] for key in ("annulus", "pressure", "unit")} | {

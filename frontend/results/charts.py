@@ -85,9 +85,19 @@ def frequency_chart(summary: Data, curves: Data, history: Sequence[Event], done:
         at, heights = [one.at.isoformat() for one in done], [floor * 2.3] * len(done)
         traces.append(markers(at, heights, "Change", "star", _CHANGE, text=labels, hoverinfo="text"))
     mark_changes(chart, summary)
+    if summary["open_path"]:
+        _shade_open_path(chart, summary["as_of"], curves["at"][-1])
     if summary.get("horizon", summary["end_of_life"]) != summary["end_of_life"]:
         add_moment(chart, summary["end_of_life"], "End of design life", height=0.94)
     return chart
+
+
+def _shade_open_path(chart: Figure, start: str, end: str) -> None:
+    """The curve stops where a path opens, and must not seem to end well."""
+    area = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "x0": start, "x1": end, "line": {"width": 0}}
+    chart["layout"]["shapes"].append(area | {"fillcolor": RED, "opacity": 0.1})
+    words = {"text": "A leak path is open", "font": {"color": RED, "size": 13}, "xanchor": "right"}
+    chart["layout"]["annotations"].append(words | {"xref": "paper", "x": 0.98, "yref": "paper", "y": 0.98})
 
 
 def mark_changes(chart: Figure, summary: Data) -> None:

@@ -3,6 +3,7 @@
 import re
 from datetime import UTC, date, datetime, time, tzinfo
 from typing import Any
+from urllib.parse import urlencode
 
 from django import template
 from django.templatetags.static import static
@@ -19,6 +20,7 @@ from frontend.shared.grid import Column
 from frontend.shared.units import frequency_unit
 from riskengine.support import spelling
 from riskengine.support.schema import to_instant
+from riskengine.well import Finding
 from wells.models import Well
 
 register = template.Library()
@@ -106,6 +108,15 @@ def badge(region: str) -> SafeString:
 @register.filter
 def verdict_badge(verdict: str) -> SafeString:
     return format_html('<span class="badge verdict {}">{}</span>', verdict, VERDICTS[verdict])
+
+
+@register.simple_tag
+def reasons_split(findings: list[Finding], fold: bool) -> dict[str, list[Finding]]:
+    """Those to show at once, and those that may wait for a click. Only reasons to verify ever wait."""
+    shown = max(3, sum(finding.verdict != "verify" for finding in findings))
+    if not fold or len(findings) <= shown + 1:
+        return {"first": findings}
+    return {"first": findings[:shown], "rest": findings[shown:]}
 
 
 @register.simple_tag(takes_context=True)
@@ -232,6 +243,14 @@ def toggle(context: Any, key: str, value: str, other: str) -> SafeString:
     query.pop(other, None)
     query[key] = value
     return format_html('href="?{}"', query.urlencode())
+
+
+@register.simple_tag(takes_context=True)
+def carried(context: Any, route: str, as_of: str | None) -> str:
+    """The query that one of the fleet's tabs hands to another: its field, and its day where that tab has one."""
+    kept = {"field_id": context["request"].GET.get("field_id"), "as_of": route in ("fleet", "fleet-map") and as_of}
+    query = urlencode({key: value for key, value in kept.items() if value})
+    return query and f"?{query}"
 
 
 @register.simple_tag

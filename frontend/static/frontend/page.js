@@ -34,17 +34,6 @@
 
   for (const wide of document.querySelectorAll("[data-centre]")) wide.scrollLeft = (wide.scrollWidth - wide.clientWidth) / 2;
 
-  // A table that scrolls sideways must be within reach of the keyboard. One that fits keeps its headings at the window's top.
-  function markScrolling() {
-    for (const box of document.querySelectorAll(".scroll")) {
-      const fits = box.scrollWidth <= box.clientWidth;
-      box.classList.toggle("fits", fits);
-      if (!fits) box.tabIndex = 0;
-    }
-  }
-  new ResizeObserver(markScrolling).observe(document.body);
-  document.addEventListener("htmx:afterSettle", markScrolling);
-
   let scrolled;
   // A deep tree is wider than its card, and its top event matters most.
   const canvas = document.querySelector("[data-keep-scroll]");

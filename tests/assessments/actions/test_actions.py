@@ -96,7 +96,7 @@ def test_what_is_refused(engineer, person, failed):
     assign(engineer, sound_well(), 400, title="No clock runs")
     path = f"actions/{assign(engineer, failed, title='Look')['id']}/"
     moved = engineer.api("patch", path, {"due": day(4), "version": 1})
-    assert moved["notes"][0]["text"].startswith("Changed the due from")
+    assert moved["notes"][0]["text"].startswith("Changed the due date from")
     engineer.api("patch", path, {"due": day(5), "version": 1}, 409)
     engineer.api("post", f"{path}close/", {"outcome": "Looked"})
     engineer.api("post", f"{path}close/", {"outcome": "Again"}, 409)
@@ -150,6 +150,10 @@ def test_a_saved_plan_makes_actions_and_shows_what_has_changed(engineer):
     assert "3 changes since the plan" in engineer.get("/planning/").text
     engineer.post("/planning/save/?rigs=2")
     assert sorted(Action.objects.values_list("well__name", "state")) == [("A", "settled"), ("B", "open"), ("C", "open")]
+    assert "rigs=2" in engineer.get("/planning/").context["shown"]
+    engineer.api("patch", f"actions/{Action.objects.get(well__name='C').pk}/", {"due": day(300)})
+    changes = engineer.api("get", "fleet/workovers/plan/")["saved"]["changes"]
+    assert [(one["name"], one["kind"]) for one in changes] == [("C", "action")]
 
 
 def test_one_mail_a_week_sums_a_persons_work_up(person, failed, settings, mailoutbox, skip_days):

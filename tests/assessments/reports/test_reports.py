@@ -6,6 +6,7 @@ from pypdf import PdfReader
 
 from assessments.models import Standing
 from barriers.catalogue.shipped import SHIPPED
+from barriers.modelling.loading import spec_of
 from barriers.schematic import draw_schematic
 from barriers.well_templates.templating import current_model, template_at
 from riskengine.well import assess, parse_well
@@ -36,6 +37,16 @@ def test_the_reports_hold_the_current_figures_and_no_stale_one(engineer, well):
     assert "Passed" in summary
     assert "Passed" not in " ".join(pages(engineer.api("get", "fleet/report/")))
     engineer.api("post", "reports/", {}, expect=409)
+
+
+def test_a_well_with_a_path_open_shows_no_figure_that_reassures(engineer):
+    well = new_well()
+    for mode in spec_of(well).modes:
+        engineer.api("post", f"wells/{well.pk}/events/", failure(mode, day(-2)))
+    page, report = engineer.get(f"/wells/{well.pk}/").text, pages(engineer.api("get", f"wells/{well.pk}/report/"))[0]
+    assert "A leak path is open" in page
+    assert not [words for words in ("Leak probability", "no limit", "undefined") if words in page]
+    assert "Not within" not in report
 
 
 def test_an_issued_report_names_failures_and_owners_and_is_kept_as_it_was(engineer, manager):

@@ -12,7 +12,9 @@ def test_each_person_reads_in_their_own_units(engineer, manager, well):
     assert "1.49 × 10⁻⁷ /h" in manager.get(page).text
     assert "1.30 × 10⁻³ /yr" in engineer.get(page).text
     assert "/h<" not in engineer.get(page).text
-    assert "1,450.377" in engineer.get(f"/wells/{well.pk}/pressures/").text
+    pressures = engineer.get(f"/wells/{well.pk}/pressures/").text
+    assert "1,450.38 psi" in pressures
+    assert '<option value="psi" selected>' in pressures
     assert engineer.api("get", f"wells/{well.pk}/annuli/")["results"][0]["unit"] == "bar"
 
 
