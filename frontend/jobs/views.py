@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
+from django_htmx.http import HTMX_STOP_POLLING
 
 from frontend.shared.pages import View, user_of
 from wells.actors import ConflictError
@@ -56,7 +57,8 @@ def progress(request: HttpRequest, job_pk: int) -> HttpResponse:
     if job.cancelled:
         response["HX-Redirect"] = reverse("jobs")
     elif job.is_over:
-        response["HX-Trigger"] = "job-over"
+        # Taking the result removes the job, so a page that went on asking would be told of an error.
+        response["HX-Trigger"], response.status_code = "job-over", HTMX_STOP_POLLING
     return response
 
 
