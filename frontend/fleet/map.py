@@ -22,8 +22,8 @@ _SCALES = {"act": 1.5, "plan": 1, "verify": 0.9, "sound": 0.9}
 _MOST_LABELLED = 14
 
 
-def _link(mark: Mark, query: QueryDict) -> str:
-    """One well opens, and several filter the table, whose map then shows them closer."""
+def _link(mark: Mark, query: QueryDict, is_large: bool) -> str:
+    """One well opens, and several filter the table. On the large map, those of a square are shown closer instead."""
     if mark["well"]:
         return reverse("well", args=[mark["well"]]) + f"?as_of={query.get('as_of')}" * bool(query.get("as_of"))
     narrower = query.copy()
@@ -32,12 +32,24 @@ def _link(mark: Mark, query: QueryDict) -> str:
         narrower["field_id"], narrower["platform"] = mark["field_id"], mark["platform"]
     else:
         narrower["box"] = ",".join(map(repr, mark["box"]))
-    return f"{reverse('fleet')}?{narrower.urlencode()}"
+    is_square = mark["field_id"] is None
+    return f"{reverse('fleet-map' if is_large and is_square else 'fleet')}?{narrower.urlencode()}"
+
+
+def _position(latitude: float, longitude: float) -> str:
+    return f"{abs(latitude):.2f}° {'NS'[latitude < 0]}, {abs(longitude):.2f}° {'EW'[longitude < 0]}"
+
+
+def _corners(found: Sequence[Mark]) -> list[str]:
+    """Far from a coast, nothing else says where the marks are."""
+    latitudes, longitudes = ([mark[axis] for mark in found] for axis in ("latitude", "longitude"))
+    return list(dict.fromkeys(_position(edge(latitudes), edge(longitudes)) for edge in (min, max))) if found else []
 
 
 def _hover(mark: Mark) -> str:
     counts = [f"{count:,} {VERDICTS[verdict]}" for verdict, count in mark["counts"].items() if count]
-    return "<br>".join([f"<b>{text(mark['name'])}</b>", *([VERDICTS[mark["verdict"]]] if mark["well"] else counts)])
+    verdicts = [VERDICTS[mark["verdict"]]] if mark["well"] else counts
+    return "<br>".join([f"<b>{text(mark['name'])}</b>", *verdicts, _position(mark["latitude"], mark["longitude"])])
 
 
 def _span(values: Sequence[float], most: float) -> dict[str, list[float]]:
@@ -65,7 +77,7 @@ def map_chart(found: Sequence[Mark], query: QueryDict, is_large: bool) -> Figure
                 "hovertext": list(map(_hover, own)),
                 "hoverinfo": "text",
                 "marker": style | {"size": sizes, "opacity": 1},
-                "meta": {"links": [_link(mark, query) for mark in own]},
+                "meta": {"links": [_link(mark, query, is_large) for mark in own]},
             }
         )
     look = {"showland": True, "landcolor": "#e9ecef", "showocean": True, "oceancolor": "#f4f8fb", "showlakes": False}
@@ -84,13 +96,20 @@ def _context(request: HttpRequest, is_large: bool) -> dict[str, Any]:
     query = request.GET.copy()
     query.setlist("as_of", [str(earlier.day)] if earlier else [])
     chart = map_chart(found["marks"], query, is_large) if found["marks"] else None
-    listed = [mark | {"link": _link(mark, query)} for mark in found["marks"][:100] if is_large]
-    return found | {"chart": chart, "listed": listed, "as_of": earlier and str(earlier.day)}
+    listed = [mark | {"link": _link(mark, query, is_large)} for mark in found["marks"][:100] if is_large]
+    return found | {
+        "chart": chart,
+        "listed": listed,
+        "corners": _corners(found["marks"]),
+        "as_of": earlier and str(earlier.day),
+    }
 
 
 def map_page(request: HttpRequest) -> HttpResponse:
     stamp = fleet_stamp(wells_of(request))
-    return fleet_page(request, "fleet/map.html", _context(request, True) | {"stamp": stamp, "verdicts": VERDICTS})
+    is_part = any(request.GET.get(key) for key in FleetFilter.base_filters.keys() - {"field_id", "verdict", "sort"})
+    context = {"stamp": stamp, "verdicts": VERDICTS, "is_part": is_part}
+    return fleet_page(request, "fleet/map.html", _context(request, True) | context)
 
 
 def map_card(request: HttpRequest) -> HttpResponse:

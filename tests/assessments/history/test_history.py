@@ -138,3 +138,12 @@ def test_a_platform_is_one_mark_of_its_worst_verdict_and_a_crowd_gathers(enginee
     assert square["name"] == "2 wells"
     assert engineer.api("get", f"fleet/risk/?box={','.join(map(str, square['box']))}")["count"] == 2
     engineer.api("get", "fleet/risk/?box=nan,1,2,3", expect=400)
+    closer = engineer.get("/fleet/map/").context["listed"][0]["link"]
+    assert closer.startswith("/fleet/map/?box=")
+    assert "Whole map" in engineer.get(closer).text
+
+
+def test_slots_a_few_metres_apart_are_one_mark(engineer):
+    for name, latitude in (("A", 28.42851), ("B", 28.42849), ("C", 28.44)):
+        engineer.api("post", "wells/", {"name": name, "latitude": latitude, "longitude": -91.4658})
+    assert [mark["name"] for mark in engineer.api("get", "fleet/map/")["marks"]] == ["2 wells", "C"]
