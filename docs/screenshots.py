@@ -121,13 +121,17 @@ class Camera:
         self.page.mouse.move(0, 0)
         self.settle()
         picture = Image.open(io.BytesIO(self.page.locator(part).first.screenshot())).convert("RGB")
-        picture.crop((0, 0, picture.width, min(height, picture.height))).save(IMAGES / f"{name}.png", optimize=True)
+        top = picture.crop((0, 0, picture.width, min(height, picture.height)))
+        # A palette halves the file. Coverage keeps the rare colours, which are those of risk.
+        top.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+            IMAGES / f"{name}.png", optimize=True
+        )
 
 
 def plain_pages(camera: Camera) -> None:
     for name, well, path, height in [
         ("tests-due", "", "/tests/", 480),
-        ("my-work", "", "/work/", 480),
+        ("my-work", "", "/work/", 600),
         ("trend", "", "/fleet/trend/", 868),
         ("map", "", "/fleet/map/", 900),
         ("alerts", "", "/alerts/", 620),

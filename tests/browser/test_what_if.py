@@ -16,6 +16,9 @@ def test_an_action_moves_the_limit_by_the_days_it_promised(install, visit):
     page.get_by_role("link", name="What if").click()
     page.get_by_role("link", name="Best next action").click()
     expect(page.locator("#verdict")).to_contain_text("the tubing below the DHSV, which leaves no limit")
+    expect(page.locator("#actions tbody tr").last).to_be_hidden()
+    page.get_by_role("button", name="Show").click()
+    expect(page.locator("#actions tbody tr").last).to_be_visible()
     row = page.locator("#actions tr:has(.gained strong)").filter(has_not_text="or more").first
     promised = int(row.locator(".gained").inner_text().replace("−", "-").replace(",", ""))
     row.get_by_role("link").first.click()

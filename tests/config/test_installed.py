@@ -18,7 +18,9 @@ def test_the_demo_has_wells_in_every_state_with_styles_and_charts(install, visit
     page = visit()
     for words in ("Leak path open", "Unacceptable", "Tolerable", "Acceptable", "Passed"):
         expect(page.locator("#wells")).to_contain_text(words)
-    page.get_by_role("link", name="A-5").first.click()
+    expect(page.locator(".map .land path")).to_be_visible()
+    page.keyboard.press("/")
+    page.keyboard.type("a5\n")
     expect(page.get_by_role("region", name="Verdict")).to_contain_text("days overdue")
     expect(page.locator(".js-plotly-plot .scatterlayer").first).to_be_visible()
     expect(page.locator(".rail")).to_have_css("display", "flex")
