@@ -35,7 +35,8 @@ def by_urgency(rows: Iterable[Row]) -> list[Row]:
     def place(row: Row) -> tuple[float, ...]:
         standing = row.standing or Standing(urgency=NOT_MODELLED if row.status == "not_modelled" else UNKNOWN)
         is_above_limit = any(finding.code == "annulus_above_limit" for finding in row.verdict.findings)
-        urgency = min(standing.urgency, 1) if is_above_limit else standing.urgency
+        urgency = UNKNOWN if standing.urgency is None else standing.urgency
+        urgency = min(urgency, 1) if is_above_limit else urgency
         days = math.inf if standing.days_to_limit is None else standing.days_to_limit
         return row.verdict.rank, standing.is_secured, urgency, days, -(standing.frequency_per_hour or 0)
 

@@ -82,6 +82,8 @@ def test_a_heavy_study_is_solved_once_in_the_background(engineer, monkeypatch):
     assert "Solving" in engineer.get(f"/{study}").text
     assert Job.objects.count() == 2
     running.run_waiting()
+    # The status that tells a waiting page to stop asking.
+    assert engineer.get(f"/jobs/{Job.objects.filter(user=engineer.user).first().pk}/").status_code == 286
     assert spill(engineer.api("get", f"{study}result/", expect=200)) == pytest.approx(0.1)
     assert "impossible" in engineer.api("post", f"{study}result/", impossible)["error"]
 
