@@ -174,7 +174,11 @@ def change_the_rest(owner, address_of):
     feed = {"name": "Historian", "kind": "opcua", "url": "opc.tcp://127.0.0.1"}
     api("put", f"feeds/{api('post', 'feeds/', feed)['id']}/", feed)
     api("delete", "feeds/<id>/tags/<id>/")
-    api("post", "feeds/<id>/tags/", api("post", "feeds/<id>/pattern/", {"pattern": "{well}.{annulus}", "unit": "bar"}))
+    api(
+        "post",
+        "feeds/<id>/tags/",
+        api("post", "feeds/<id>/pattern/", {"pattern": "{field}.{well}.{annulus}", "unit": "bar"}),
+    )
     api("delete", "feeds/<id>/")
     for route in ("webhooks/<id>/", "fleet/views/<id>/", "templates/<key>/", "wells/<id>/scenarios/<id>/"):
         api("delete", route)
