@@ -18,6 +18,8 @@ from wells.models import Well
 
 MOST_MARKS = 600
 _SQUARES_ACROSS = 24
+# In degrees, about 100 m. Many registers name no platform, and give each slot its own position.
+_SAME_PLACE = 0.001
 PLACED = Q(latitude__isnull=False, longitude__isnull=False)
 
 
@@ -82,7 +84,10 @@ def _read_extents(wells: QuerySet[Well]) -> dict[int, _Extent]:
     for block, group in groupby(rows.iterator(5000), lambda row: row[0]):
         own = list(group)
         placed = [row[1:] for row in own if None not in row[3:]]
-        places = {(field, platform) if platform else (field, *where) for field, platform, *where in placed}
+        places = {
+            (field, platform) if platform else (field, *(math.floor(one / _SAME_PLACE) for one in where))
+            for field, platform, *where in placed
+        }
         latitudes, longitudes = [row[2] for row in placed], [row[3] for row in placed]
         corners = [(pick(latitudes), pick(longitudes)) for pick in (min, max) if placed]
         extents[block] = _Extent(frozenset(islice(places, MOST_MARKS + 1)), corners, len(own) - len(placed))
@@ -104,7 +109,9 @@ def _keys(side: float | None) -> dict[str, Any]:
     if side:
         return {"row": Floor(F("latitude") / side), "column": Floor(F("longitude") / side)}
     own_place = {
-        f"own_{axis}": Case(When(platform="", then=F(axis)), default=Value(0.0), output_field=FloatField())
+        f"own_{axis}": Case(
+            When(platform="", then=Floor(F(axis) / _SAME_PLACE)), default=Value(0.0), output_field=FloatField()
+        )
         for axis in ("latitude", "longitude")
     }
     return {"in_field": F("field"), "on_platform": F("platform"), **own_place}
