@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from config.console import prepare_output
-from config.memory import fit_address_limit
+from config.memory import collect_less_often, fit_address_limit
 from riskengine import InputError, __version__
 
 ROLES = ("viewer", "engineer", "manager", "admin")
@@ -175,6 +175,7 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     prepare_output()
     fit_address_limit()
+    collect_less_often()
     options = _parser().parse_args(arguments)
     # The engine's matrices are small: a pool of BLAS threads only contends with other workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

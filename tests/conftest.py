@@ -1,9 +1,6 @@
 import shutil
-import subprocess
-import sys
 from contextlib import closing
 from datetime import timedelta
-from pathlib import Path
 
 import pytest
 from django.core.cache import cache
@@ -13,7 +10,7 @@ from django.utils import timezone
 from assessments import tasks
 from assessments.fleet import remembering
 from barriers.importing.well_file import import_well
-from tests import receivers, servers
+from tests import prepared, receivers, servers
 from tests.cases import case
 from wells.actors import COMMAND_LINE
 from wells.people import accounts
@@ -112,18 +109,19 @@ def skip_days(monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def migrated_database(tmp_path_factory):
-    made = servers.Install(tmp_path_factory.mktemp("migrated"))
-    command = [sys.executable, Path(__file__).parents[1] / "manage.py", "migrate", "--verbosity=0"]
-    subprocess.run(command, env=made.environment, check=True)
-    return made.folder / "data"
+def shared_folder(tmp_path_factory, worker_id):
+    own = tmp_path_factory.getbasetemp()
+    return own if worker_id == "master" else own.parent
+
+
+def is_first_run(request):
+    return request.node.get_closest_marker("first_run")
 
 
 @pytest.fixture
-def install(request, tmp_path):
-    # Migrating takes seconds, and only these are about a first run.
-    if request.path.stem not in ("test_cli", "test_compose", "test_installed", "test_operation", "test_releases"):
-        shutil.copytree(request.getfixturevalue("migrated_database"), tmp_path / "data")
+def install(request, tmp_path, shared_folder):
+    if not is_first_run(request):
+        shutil.copytree(prepared.embedded(shared_folder), tmp_path, dirs_exist_ok=True)
     with closing(servers.Install(tmp_path)) as made:
         yield made
 
@@ -141,8 +139,9 @@ def receiver():
 
 
 @pytest.fixture
-def postgres():
-    with closing(servers.Postgres()) as server:
+def postgres(request, shared_folder):
+    servers.Postgres.programs()
+    with closing(servers.Postgres(None if is_first_run(request) else prepared.postgres_files(shared_folder))) as server:
         yield server
 
 

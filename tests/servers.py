@@ -56,16 +56,25 @@ def kill(process):
 
 
 class Postgres:
-    def __init__(self):
-        self.bin = Path(need("pg_ctl", *sorted(glob.glob("/usr/lib/postgresql/*/bin"), reverse=True))).parent
+    """Empty, or a copy of a stopped one's files."""
+
+    def __init__(self, files=None):
+        self.bin = self.programs()
         self.folder, self.port = tempfile.mkdtemp(), free_port()
         self.url = f"postgres://postgres@127.0.0.1:{self.port}/postgres"
         # PostgreSQL refuses to run as root.
         self.user = "postgres" if os.geteuid() == 0 else None
-        if self.user:
-            shutil.chown(self.folder, self.user)
-        self._run("initdb", "--auth=trust", "--username=postgres", "--encoding=UTF8", "--no-sync")
+        if files:
+            shutil.copytree(files, self.folder, dirs_exist_ok=True)
+        for path in [self.folder, *Path(self.folder).rglob("*")] if self.user else ():
+            shutil.chown(path, self.user)
+        if not files:
+            self._run("initdb", "--auth=trust", "--username=postgres", "--encoding=UTF8", "--no-sync")
         self.start()
+
+    @staticmethod
+    def programs():
+        return Path(need("pg_ctl", *sorted(glob.glob("/usr/lib/postgresql/*/bin"), reverse=True))).parent
 
     def _run(self, program, *arguments, check=True):
         command = [self.bin / program, "-D", self.folder, *arguments]
@@ -74,8 +83,8 @@ class Postgres:
     def start(self):
         self._run("pg_ctl", "start", "-l", "log", "-o", f"-p {self.port} -h 127.0.0.1 -k {self.folder}")
 
-    def stop(self):
-        self._run("pg_ctl", "stop", "-m", "immediate", check=False)
+    def stop(self, mode="immediate"):
+        self._run("pg_ctl", "stop", "-m", mode, check=False)
 
     def close(self):
         self.stop()
@@ -144,7 +153,10 @@ class Install:
         return self
 
     def make_token(self, name="robot", role="admin"):
-        self.token = self.run("create-user", name, "--role", role, "--token").stdout.splitlines()[-1]
+        if (prepared := self.folder / "token").exists() and (name, role) == ("robot", "admin"):
+            self.token = prepared.read_text()
+        else:
+            self.token = self.run("create-user", name, "--role", role, "--token").stdout.splitlines()[-1]
         return self
 
     def exchange(self, method, path, body=None):

@@ -5,6 +5,11 @@ import os
 import shutil
 import tempfile
 
+from config.memory import collect_less_often
+
+collect_less_often()
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 _folder = tempfile.mkdtemp(prefix="leakpath-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 for _name in [name for name in os.environ if name.startswith("LEAKPATH_") and not name.startswith("LEAKPATH_TEST_")]:

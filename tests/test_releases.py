@@ -47,6 +47,7 @@ def rows_in(backup):
         return {name: table["rows"] for name, table in json.loads(archive.read("manifest.json"))["tables"].items()}
 
 
+@pytest.mark.first_run
 def test_the_second_releases_backup_and_database_open_whole(install):
     install.run("restore", SECOND / "backup.zip")
     install.run("backup", "restored.zip")

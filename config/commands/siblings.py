@@ -17,7 +17,7 @@ from typing import Any
 
 from config.commands.database import open_database
 from config.commands.listening import server_on
-from config.memory import fit_address_limit
+from config.memory import collect_less_often, fit_address_limit
 
 logger = logging.getLogger(__name__)
 
@@ -34,6 +34,7 @@ def default_count() -> int:
 def _serve(sockets: list[socket.socket], pipe: Connection, progress: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     fit_address_limit()
+    collect_less_often()
     open_database(migrate=False, connect=False)
     from assessments.background import dispatch
     from wells.jobs import helper_process, progress_table

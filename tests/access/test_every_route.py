@@ -19,8 +19,10 @@ from wells.models import AuditEntry, Field
 def walk(person):
     address_of = world.build(person("admin", "owner"))
 
-    def as_client(client, query=""):
+    def as_client(client, query="", only=None):
         for route, view in routes():
+            if only and route not in only:
+                continue
             methods = [m for m in ("get", "post", "put", "patch", "delete") if hasattr(view, m)] or ["get", "post"]
             for method in methods[:1] if query else methods:
                 options = {"data": "{}", "content_type": "application/json"} if view and method != "get" else {}
@@ -86,18 +88,9 @@ def test_an_outsider_sees_nothing_of_another_field(walk, person, query):
 
 
 def test_the_walk_would_see_a_leak(walk, person):
-    leaking = {
-        route for route, _, response in walk(person("viewer"), "?export=xlsx") if "classified" in words_of(response)
-    }
-    assert {
-        "",
-        "tests/",
-        "settings/audit/",
-        "api/v1/wells/",
-        "api/v1/fleet/export/",
-        "fleet/report/",
-        "alerts/",
-    } <= leaking
+    some = {"", "tests/", "settings/audit/", "api/v1/wells/", "api/v1/fleet/export/", "fleet/report/", "alerts/"}
+    found = walk(person("viewer"), "?export=xlsx", some)
+    assert {route for route, _, response in found if "classified" in words_of(response)} == some
 
 
 def test_no_other_method_crashes_a_route(person):

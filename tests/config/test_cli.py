@@ -45,11 +45,13 @@ def test_a_taken_name_or_port_is_a_plain_message(install):
     "name",
     ["DATABASE_URL", "LEAKPATH_URL", "LEAKPATH_SMTP_URL", "LEAKPATH_SWEEP_SECONDS", "LEAKPATH_API_REQUESTS_PER_MINUTE"],
 )
+@pytest.mark.first_run
 def test_a_bad_setting_is_named(install, name):
     install.environment[name] = "abc"
     assert install.run("backup", "out.zip", check=False).stderr.startswith(f"{name}: This setting cannot be read")
 
 
+@pytest.mark.first_run
 def test_a_backup_of_no_installation_is_refused(install):
     done = install.run("backup", "out.zip", check=False)
     assert (done.returncode, done.stderr[:27]) == (1, "There is nothing to back up")
@@ -57,6 +59,7 @@ def test_a_backup_of_no_installation_is_refused(install):
     assert "no such folder" in install.run("backup", "nowhere/out.zip", check=False).stderr
 
 
+@pytest.mark.first_run
 def test_a_read_only_token_and_a_database_that_only_its_owner_reads(install):
     (install.folder / "data").mkdir(0o755)
     install.token = install.run("create-user", "robot", "--role", "admin", "--token", "--read-only").stdout.split()[-1]

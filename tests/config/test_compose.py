@@ -47,6 +47,7 @@ def set_up_as_the_image_does(postgres, environment):
         connection.execute("SELECT pg_reload_conf()")
 
 
+@pytest.mark.first_run
 def test_the_services_run_and_mail_an_alert(postgres, redis, mailbox, install):
     settings = {
         "POSTGRES_PASSWORD": DATABASE_PASSWORD,

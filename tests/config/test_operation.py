@@ -51,6 +51,7 @@ def assert_opens_whole(install, name="reader"):
     assert "The limit has come forward" in dispensation["review_reason"]
 
 
+@pytest.mark.first_run
 def test_the_first_releases_database_opens_and_moves_to_postgresql(install, postgres):
     (install.folder / "data").mkdir()
     (install.folder / "data" / "leakpath.sqlite3").write_bytes(
@@ -72,6 +73,7 @@ def test_the_first_releases_database_opens_and_moves_to_postgresql(install, post
     assert install.request("POST", "wells/1/events/", failure("packer-leak", "2025-01-01"))[0] == 201
 
 
+@pytest.mark.first_run
 def test_the_first_releases_backup_restores_and_a_damaged_one_leaves_nothing(install):
     with zipfile.ZipFile(RELEASE / "backup.zip") as whole, zipfile.ZipFile(install.folder / "cut.zip", "w") as cut:
         for name in whole.namelist():
@@ -82,6 +84,7 @@ def test_the_first_releases_backup_restores_and_a_damaged_one_leaves_nothing(ins
     assert_opens_whole(install)
 
 
+@pytest.mark.first_run
 def test_the_deployment_checks_pass(install):
     environment = install.environment | {"LEAKPATH_URL": "https://wells.example.org"}
     command = [sys.executable, "manage.py", "check", "--deploy", "--fail-level", "WARNING"]

@@ -1,6 +1,7 @@
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from assessments.fleet import remembering
 from barriers.importing.well_file import import_well
 from tests.cases import case, failure
 from wells.actors import COMMAND_LINE
@@ -20,6 +21,7 @@ def test_queries_do_not_grow_with_wells_events_or_actions(engineer, well):
             engineer.api("post", "actions/", {"well": other.pk, "reason": "failure_open/dhsv-ftc", "note": "Seen"})
         engineer.api("post", f"wells/{well.pk}/events/", failure(mode, "2021-07-31"))
         for page in PAGES:
+            remembering.forget()
             with CaptureQueriesContext(connection) as queries:
                 assert engineer.get(page.format(well.pk)).status_code == 200
             counts[page].append(len(queries))
