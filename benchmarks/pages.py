@@ -2,7 +2,9 @@
 
 import statistics
 import tempfile
+import time
 from contextlib import ExitStack, closing, contextmanager
+from datetime import UTC, datetime
 from pathlib import Path
 
 from benchmarks.timing import report
@@ -19,8 +21,8 @@ _PAGES = {
 }
 
 
-def event(note):
-    return {"at": "2025-01-01", "kind": "test", "test_group": "valves", "note": str(note)}
+def event():
+    return {"at": datetime.now(UTC).isoformat(), "kind": "test", "test_group": "valves"}
 
 
 @contextmanager
@@ -35,26 +37,29 @@ def served(wells, on_postgres, whole=5000, **settings):
         yield install.serve().make_token()
 
 
-def _seconds(install, session, page, news=None):
+def _seconds(install, session, page, news=False):
     if news:
-        install.api("wells/3/events/", event(news))
+        install.api("wells/3/events/", event())
     answer = session.get(install.url + page, allow_redirects=False)
     assert answer.status_code == 200
     return answer.elapsed.total_seconds()
 
 
 def _medians(sessions, page, with_news):
-    rounds = [[_seconds(*one, page, with_news and f"{page}{turn}") for one in sessions] for turn in range(15)]
+    rounds = [[_seconds(*one, page, with_news) for one in sessions] for _ in range(15)]
     return map(statistics.median, zip(*rounds, strict=True))
 
 
 def _measure(name):
     with served(50, name == "PostgreSQL") as small, served(100_000, name == "PostgreSQL", whole=1000) as large:
+        start = time.perf_counter()
+        large.api("fleet/risk/?page_size=50")
+        report(f"{name}: the first list of the day", f"{time.perf_counter() - start:.1f} s")
         sessions = [(install, install.browser()) for install in (small, large)]
         for what, page in _PAGES.items():
             _, first = (_seconds(*one, page) for one in sessions)
             few, many = _medians(sessions, page, with_news=False)
-            report(f"{name}: {what} ({many * 1e3:.0f} ms; first of the day {first:.1f} s)", f"{many / few:.1f} ×", "3")
+            report(f"{name}: {what} ({many * 1e3:.0f} ms; first {first:.1f} s)", f"{many / few:.1f} ×", "3")
             few, many = _medians(sessions, page, with_news=True)
             report(f"  just after an event ({many * 1e3:.0f} ms)", f"{many / few:.1f} ×", "3")
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from typing import Any
+from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.urls import path, reverse
@@ -22,18 +23,23 @@ _SCALES = {"act": 1.5, "plan": 1, "verify": 0.9, "sound": 0.9}
 _MOST_LABELLED = 14
 
 
-def _link(mark: Mark, query: QueryDict, is_large: bool) -> str:
+def _links(found: Sequence[Mark], query: QueryDict, is_large: bool) -> list[str]:
     """One well opens, and several filter the table. On the large map, those of a square are shown closer instead."""
-    if mark["well"]:
-        return reverse("well", args=[mark["well"]]) + f"?as_of={query.get('as_of')}" * bool(query.get("as_of"))
-    narrower = query.copy()
-    narrower.pop("page", None)
-    if mark["platform"]:
-        narrower["field_id"], narrower["platform"] = mark["field_id"], mark["platform"]
-    else:
-        narrower["box"] = ",".join(map(repr, mark["box"]))
-    is_square = mark["field_id"] is None
-    return f"{reverse('fleet-map' if is_large and is_square else 'fleet')}?{narrower.urlencode()}"
+    kept = {key: values for key, values in query.lists() if key != "page"}
+    table, closer = reverse("fleet"), reverse("fleet-map" if is_large else "fleet")
+    links = []
+    for mark in found:
+        if mark["well"]:
+            links.append(
+                reverse("well", args=[mark["well"]]) + f"?as_of={query.get('as_of')}" * bool(query.get("as_of"))
+            )
+            continue
+        narrower = {"box": ",".join(map(repr, mark["box"]))}
+        if mark["platform"]:
+            narrower = {"field_id": mark["field_id"], "platform": mark["platform"]}
+        page = closer if mark["field_id"] is None else table
+        links.append(f"{page}?{urlencode(kept | narrower, doseq=True, safe=',')}")
+    return links
 
 
 def _position(latitude: float, longitude: float) -> str:
@@ -77,7 +83,7 @@ def map_chart(found: Sequence[Mark], query: QueryDict, is_large: bool) -> Figure
                 "hovertext": list(map(_hover, own)),
                 "hoverinfo": "text",
                 "marker": style | {"size": sizes, "opacity": 1},
-                "meta": {"links": [_link(mark, query, is_large) for mark in own]},
+                "meta": {"links": _links(own, query, is_large)},
             }
         )
     look = {"showland": True, "landcolor": "#e9ecef", "showocean": True, "oceancolor": "#f4f8fb", "showlakes": False}
@@ -96,7 +102,8 @@ def _context(request: HttpRequest, is_large: bool) -> dict[str, Any]:
     query = request.GET.copy()
     query.setlist("as_of", [str(earlier.day)] if earlier else [])
     chart = map_chart(found["marks"], query, is_large) if found["marks"] else None
-    listed = [mark | {"link": _link(mark, query, is_large)} for mark in found["marks"][:100] if is_large]
+    first = found["marks"][: 100 * is_large]
+    listed = [mark | {"link": link} for mark, link in zip(first, _links(first, query, is_large), strict=True)]
     return found | {
         "chart": chart,
         "listed": listed,
