@@ -143,4 +143,6 @@ def test_no_page_links_outside_the_prefix(person, settings):
 
 def test_no_template_or_script_spells_out_a_path():
     sources = [*(ROOT / "frontend" / "templates").rglob("*.html"), *(ROOT / "frontend" / "static").rglob("*.[cj]s*")]
-    assert [path.name for path in sources if re.search(r"""(["'`]|url\()/[a-z"]""", path.read_text("utf-8"))] == []
+    # The slash is also the key that opens the search.
+    texts = {path: re.sub(r'key(shortcuts=| === )"/"', "", path.read_text("utf-8")) for path in sources}
+    assert [name for name, text in texts.items() if re.search(r"""(["'`]|url\()/[a-z"]""", text)] == []

@@ -1,4 +1,4 @@
-// The sections, and the search that goes to any well: "/" or Ctrl+K, then the arrows and Enter.
+// The sections, and the search that goes to any well: the slash key or Ctrl+K, then the arrows and Enter.
 (() => {
   document.querySelector(`#menu [data-name="${document.body.dataset.section}"]`)?.setAttribute("aria-current", "true");
   const button = document.querySelector(".menu-button");
