@@ -75,7 +75,7 @@ def imprecise_problems(nodes: Sequence[Node], gates: Sequence[ImpreciseGate]) ->
                     )
             if any(least > most for least, most in _links(node, gate)):
                 yield Problem(f"{place}.links_max", "No link's greatest value may be below its least.")
-    reached = _reached(nodes, gates)
+    reached = _reached(nodes, [gate for gate in gates if gate.node in usable])
     trees = reached & {node.id for node in nodes if node.kind == "event_tree"}
     for index, node in enumerate(nodes):
         if node.id in reached and (node.kind in ("table", "noisy_max") or trees.intersection(node.inputs)):

@@ -5,6 +5,7 @@ from random import Random
 import numpy as np
 import pytest
 
+from riskengine import InputError
 from riskengine.hba import Abandonment, Hba
 from riskengine.network import Network
 from riskengine.studies import example
@@ -143,3 +144,10 @@ def test_the_dependent_case_shares_one_event_among_three_gates():
     ]
     expected = Network.parse({"nodes": plain}).marginals()["consequence"]
     assert study.solve()["by_leak"]["best"]["consequence"] == pytest.approx(expected)
+
+
+def test_an_interval_on_an_unknown_gate_is_refused_by_name():
+    document = example("abandonment-imprecise").model.to_dict()
+    document["imprecise"][0]["node"] = "nowhere"
+    with pytest.raises(InputError, match=r"imprecise\[0\].node: Unknown gate 'nowhere'"):
+        Abandonment.parse(document)
