@@ -46,6 +46,8 @@ def test_every_page_at_desktop_and_phone_width(install, visit):
     seen = set(map(kind_of, waiting))
     for address in waiting:
         print(address)
+        if "text/html" not in page.request.head(address).headers.get("content-type", "text/html"):
+            continue
         page.goto(address)
         settle(page)
         for width in (1440, 390):

@@ -4,7 +4,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 
+
+@pytest.mark.first_run
 def test_no_request_crashes_the_server(install):
     install.environment["LEAKPATH_API_REQUESTS_PER_MINUTE"] = "0"
     install.serve("demo")
@@ -29,8 +32,15 @@ def test_no_request_crashes_the_server(install):
         "--seed",
         "1",
     ]
-    # A made-up webhook or feed would be called.
-    command += ["--exclude-path-regex", "webhooks|feeds", "--phases", "coverage,fuzzing", "--continue-on-failure"]
+    # A made-up webhook or feed would be called, and the run would end its own access. One pattern holds them all,
+    # because several exclusions apply only together.
+    command += [
+        "--exclude-path-regex",
+        "webhooks|feeds|/(tokens|users)/.",
+        "--phases",
+        "coverage,fuzzing",
+        "--continue-on-failure",
+    ]
     done = subprocess.run(command, cwd=install.folder, capture_output=True, text=True)
     print(done.stdout[-20_000:])
     assert done.returncode == 0, (install.folder / "demo.log").read_text()[-5000:]

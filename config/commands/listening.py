@@ -3,6 +3,7 @@
 import signal
 import socket
 import sys
+from collections.abc import Callable
 from typing import Any
 
 from waitress.adjustments import Adjustments
@@ -35,6 +36,19 @@ def take_port(host: str, port: int) -> list[socket.socket]:
         raise InputError(f"Cannot listen on {host}:{port} ({error}). Try another --port.") from error
 
 
+def _without_bodies_for_head(application: Callable[..., Any]) -> Callable[..., Any]:
+    """Django leaves this to the server, and waitress to the application. A client would read the body as its next answer."""
+
+    def respond(environ: dict[str, Any], start_response: Any) -> Any:
+        response = application(environ, start_response)
+        if environ["REQUEST_METHOD"] != "HEAD":
+            return response
+        response.close()
+        return []
+
+    return respond
+
+
 def server_on(sockets: list[socket.socket]) -> Any:
     """Ready to ``run``. Django must have been set up."""
     from django.conf import settings
@@ -45,7 +59,7 @@ def server_on(sockets: list[socket.socket]) -> Any:
 
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     return create_server(
-        get_wsgi_application(),
+        _without_bodies_for_head(get_wsgi_application()),
         sockets=sockets,
         # Taken off a path that has it. A monitor may call without it.
         url_prefix=settings.URL_PREFIX,

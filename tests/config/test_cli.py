@@ -1,4 +1,5 @@
 import json
+import socket
 import subprocess
 import sys
 
@@ -66,3 +67,10 @@ def test_a_read_only_token_and_a_database_that_only_its_owner_reads(install):
     install.serve()
     assert [install.request(method, "wells/")[0] for method in ("GET", "POST")] == [200, 403]
     assert {path.stat().st_mode & 0o077 for path in (install.folder / "data").iterdir()} == {0}
+
+
+def test_the_answer_to_head_has_no_body(install):
+    with socket.create_connection(("127.0.0.1", install.serve().port)) as connection:
+        connection.sendall(b"HEAD /login/ HTTP/1.1\r\nHost: 127.0.0.1\r\nConnection: close\r\n\r\n")
+        headers, _, body = connection.makefile("rb").read().partition(b"\r\n\r\n")
+    assert (headers.split()[1], body) == (b"200", b"")
