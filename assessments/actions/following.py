@@ -54,7 +54,7 @@ def follow_actions(rows: Collection[Row]) -> list[Alert]:
     details = StandingDetail.objects.filter(pk__in={action.well_id for action in actions})
     summaries, alerts = dict(details.values_list("pk", "summary")), list[Alert]()
     for pk in summaries:
-        if (standing := by_well[pk].standing) and standing.limit_is_now and standing.solved_on != standing.day:
+        if (standing := by_well[pk].standing) and standing.limit_is_now and standing.is_rolled:
             summaries[pk] = figures_of_today(by_well[pk].well)["summary"]
     for action in actions:
         row, summary = by_well[action.well_id], summaries.get(action.well_id, {})

@@ -43,9 +43,9 @@ def _roll(ids: list[int], solved_on: date, day: date, today: date) -> None:
     )
 
 
-def roll_forward() -> int:
-    """The number of wells rolled. Whatever is left stale must be solved."""
-    today, count = timezone.now().date(), 0
+def roll_forward() -> None:
+    """Whatever is left stale must be solved."""
+    today = timezone.now().date()
     for batch in batches(list(_quiet(today).order_by("pk").values_list("pk", flat=True)), _AT_ONCE):
         with transaction.atomic():
             # Locked and read again, since a new result may have been stored meanwhile.
@@ -59,6 +59,4 @@ def roll_forward() -> int:
                 by_days[solved_on, day].append(pk)
             for (solved_on, day), ids in by_days.items():
                 _roll(ids, solved_on, day, today)
-                count += len(ids)
             touch(pk for ids in by_days.values() for pk in ids)
-    return count

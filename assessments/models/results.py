@@ -38,6 +38,11 @@ class Standing(models.Model):
     # The id of the latest event that the result takes in, or zero.
     last_event = models.BigIntegerField(null=True)
 
+    @property
+    def is_rolled(self) -> bool:
+        """Its detail is then of an earlier day."""
+        return self.solved_on not in (None, self.day)
+
 
 class StandingDetail(models.Model):
     """The bulk of the latest result, apart so that lists never read it. It is of the day that was solved."""

@@ -67,11 +67,7 @@ def stored_reading(well: Well) -> Reading:
     status, verdict = staleness.status_of(well), verdicts.judge([well])[well.pk]
     if standing is None or detail is None:
         return Reading(status, error=standing.error if standing else "", verdict=verdict)
-    figures = (
-        figures_of_today(well)
-        if status == "current" and standing.solved_on not in (None, standing.day)
-        else vars(detail)
-    )
+    figures = figures_of_today(well) if status == "current" and standing.is_rolled else vars(detail)
     return Reading(
         status,
         standing.revision,
