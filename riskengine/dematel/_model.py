@@ -1,3 +1,4 @@
+import math
 from collections.abc import Iterator
 from statistics import fmean
 from typing import Annotated, Any, Literal
@@ -29,6 +30,11 @@ class Expert(Schema):
 
     name: Id
     matrix: tuple[tuple[NotNegative, ...], ...]
+
+
+def _relation(r: float, d: float) -> float:
+    """Its sign tells a cause from an effect, so rounding must not give it one."""
+    return 0.0 if math.isclose(r, d, rel_tol=1e-9) else r - d
 
 
 def _events(factors: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -108,7 +114,7 @@ class Dematel(StudyModel):
             else np.c_[total.sum(1), total.sum(0)].tolist()
         )
         factors: list[dict[str, Any]] = [
-            {**factor.model_dump(), "r": r, "d": d, "prominence": r + d, "relation": r - d}
+            {**factor.model_dump(), "r": r, "d": d, "prominence": r + d, "relation": _relation(r, d)}
             for factor, (r, d) in zip(self.factors, sums, strict=True)
         ]
         subsystems = [

@@ -52,3 +52,10 @@ def test_an_event_has_the_averages_of_its_factors():
     assert [len(row["factors"]) for row in events] == [2, 3, 1, 1, 5, 1, 5, 5, 4, 3, 2, 2, 1]
     # From the paper's printed R + D and R − D of A1 and A2.
     assert [events[0]["prominence"], events[0]["relation"]] == pytest.approx([(1.911 + 2.352) / 2, (0.537 - 0.426) / 2])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_rounding_makes_no_factor_a_cause(seed):
+    half = np.random.default_rng(seed).integers(0, 3, (6, 6))
+    factors = study((half + half.T) * (1 - np.eye(6))).solve()["factors"]
+    assert {(factor["relation"], factor["is_key"]) for factor in factors} == {(0, False)}
