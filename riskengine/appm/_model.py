@@ -22,7 +22,7 @@ from riskengine.appm._parts import (
 from riskengine.appm._plan import Plan, Scorecard
 from riskengine.network import Evidence, Network
 from riskengine.network._model import MAX_NODES, Given
-from riskengine.network._nodes import node_states, true_index, worst_state
+from riskengine.network._nodes import node_states, worst_state
 from riskengine.support.schema import Id, Number, entries, ids, raw_id, repeated_ids, unknown
 
 _PUBLISHED_TABLE = ((0.4, 0.1), (0.25, 0.25), (0.2, 0.275), (0.15, 0.375))
@@ -116,8 +116,8 @@ class Appm(Network):
                 evidence.append(Evidence(node=subject, state=finding))
             elif finding != UNKNOWN:
                 for key in dict.fromkeys(rifs[subject].events):
-                    failed = true_index(self.states_of(key))
-                    odds = tuple(self.odds_factors[finding] if index == failed else 1 for index in range(2))
+                    failed = worst_state(node := self.node(key))
+                    odds = tuple(self.odds_factors[finding] if state == failed else 1 for state in node_states(node))
                     evidence.append(Evidence(node=key, likelihoods=odds))
         return evidence
 

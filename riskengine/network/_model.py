@@ -1,7 +1,7 @@
 """The one network model: fault trees, event trees and Bayesian networks."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -21,8 +21,13 @@ from riskengine.support.graphs import graph_of, reached_from
 from riskengine.support.schema import Id, entries, repeated_ids, unknown
 
 MAX_NODES = 10_000
-HEAVY_NODES, HEAVY_CELLS = 400, 3_000_000
+HEAVY_NODES, _HEAVY_CELLS = 400, 3_000_000
 Given = Mapping[str, str] | Iterable[Evidence] | None
+
+
+def is_heavy_as_junction_tree(nodes: Sequence[Node]) -> bool:
+    """Raises ``TooLargeError`` where a junction tree cannot solve them at all."""
+    return len(nodes) > HEAVY_NODES or JunctionTree(Inference(nodes).tables).cells > _HEAVY_CELLS
 
 
 class Network(StudyModel):
@@ -105,10 +110,14 @@ class Network(StudyModel):
         towards_inputs = graph_of({node.id: node.inputs for node in self.nodes}).reverse(copy=False)
         return max(ends, key=lambda node: len(reached_from(towards_inputs, [node.id])))
 
+    def _aim(self, target: str | None) -> str:
+        """With none asked for, the node that ``solve`` is about."""
+        return (self.node(target) if target else self.as_network()._target()).id
+
     def cut_sets(self, target: str | None = None, most: int = 1000) -> dict[str, Any]:
         """The ``count`` of a gate's minimal cut sets, and the greatest ``sets``. Evidence plays no part."""
-        key = self.node(target).id if target else self._target().id
-        nodes = with_ancestors(expanded(self.nodes, self.common_causes), [key])
+        key = self._aim(target)
+        nodes = with_ancestors(self.as_network().nodes, [key])
         if other := next((node for node in nodes if not is_fault_tree([node])), None):
             raise InputError(f"Cut sets need a fault tree, and '{other.id}' is of kind {other.kind}.")
         return minimal_cut_sets(nodes, key, most)
@@ -117,8 +126,7 @@ class Network(StudyModel):
         """How each state's probability varies over draws from ``distributions``. Evidence plays no part."""
         if not 100 <= samples <= MAX_SAMPLES:
             raise InputError(f"Ask for 100 to {MAX_SAMPLES:,} samples.")
-        key = self.node(target).id if target else self._target().id
-        return sampled(self.nodes, self.common_causes, self.distributions, key, samples)
+        return sampled(self.nodes, self.common_causes, self.distributions, self._aim(target), samples)
 
     @property
     def _solves_in_part(self) -> bool:
@@ -133,7 +141,7 @@ class Network(StudyModel):
         if is_fault_tree(nodes):
             return len(nodes) > 1000 or not FaultTree(nodes, trial_nodes=1 << 16).fits_trial
         try:
-            return len(nodes) > HEAVY_NODES or JunctionTree(Inference(nodes).tables).cells > HEAVY_CELLS
+            return is_heavy_as_junction_tree(nodes)
         except TooLargeError:
             if self._solves_in_part:
                 return True

@@ -73,3 +73,21 @@ def test_bad_input_is_named(change, message):
 def test_a_report_on_a_node_leaves_its_review_standing():
     study = Appm.parse(example("macondo").model.to_dict() | {"evidence": [{"node": "geology", "likelihoods": [2, 1]}]})
     assert printed([study.solve()["blowout"]]) == [3.73e-2]
+
+
+def test_a_poor_score_on_an_event_tree_raises_its_worst_consequence():
+    ends = (("safe", ["holds"]), ("safe", ["fails", "holds"]), ("lost", ["fails", "fails"]))
+    nodes = [{"id": key, "kind": "basic", "probability": 0.1} for key in ("kick", "detection")]
+    sequences = [{"consequence": end, "path": path} for end, path in ends]
+    nodes.append({"id": "blowout", "kind": "event_tree", "inputs": ["kick", "detection"], "sequences": sequences})
+    sweep = Appm.parse({"nodes": nodes, "rifs": [{"id": "crew", "events": ["blowout"]}]}).solve()["sweep"]
+    odds = [row["blowout"] / (1 - row["blowout"]) for row in sweep]
+    assert odds == pytest.approx([factor / 99 for factor in (0.25, 1, 1.375, 2.5)])
+
+
+def test_cut_sets_are_of_the_blowout_unless_another_target_is_named():
+    nodes = [{"id": key, "kind": "basic", "probability": 0.1} for key in ("kick", "detection", "other")]
+    nodes.append({"id": "blowout", "kind": "and", "inputs": ["kick", "detection"]})
+    nodes.append({"id": "delay", "kind": "or", "inputs": ["kick", "detection", "other"]})
+    study = Appm.parse({"nodes": nodes, "list_cut_sets": True})
+    assert study.cut_sets() == study.solve()["cut_sets"]

@@ -7,9 +7,7 @@ from contextlib import contextmanager
 from xml.etree.ElementTree import Element
 
 from riskengine._errors import InputError, Problem, TooLargeError
-from riskengine.network._inference import Inference
-from riskengine.network._junction import JunctionTree
-from riskengine.network._model import HEAVY_CELLS, HEAVY_NODES, Network
+from riskengine.network._model import HEAVY_NODES, Network, is_heavy_as_junction_tree
 from riskengine.network._open_psa.definitions import (
     EVENTS,
     GIVE_TOGETHER,
@@ -34,9 +32,8 @@ _MOST_UNDEFINED = 5
 
 
 def _is_light(network: Network) -> bool:
-    nodes = network.as_network().nodes
     try:
-        return len(nodes) <= HEAVY_NODES and JunctionTree(Inference(nodes).tables).cells <= HEAVY_CELLS
+        return not is_heavy_as_junction_tree(network.as_network().nodes)
     except TooLargeError:
         return False
 
