@@ -7,7 +7,7 @@ from pydantic import Field
 
 from riskengine._errors import InputError, Problem
 from riskengine.hba._fit import Fit, Hyperprior, Positive
-from riskengine.hba._imprecise import ImpreciseGate, imprecise_problems, intervals, pinned
+from riskengine.hba._imprecise import ImpreciseGate, imprecise_problems, intervals, pinned, with_own_leak
 from riskengine.hba._model import MAX_ROWS, BlankMeaning, Likelihood, Source, row_problems, totals, weighted_count
 from riskengine.network import Network, Node
 from riskengine.network._junction import ImpossibleEvidenceError
@@ -97,6 +97,10 @@ class Abandonment(Network):
     def _plain(self) -> Network:
         return self._network(self.prefer)
 
+    @property
+    def _gates(self) -> list[ImpreciseGate]:
+        return [with_own_leak(self.node(gate.node), gate) for gate in self.imprecise]
+
     def as_network(self) -> Network:
         """Without the imprecision, which no plain network can hold."""
         return self._plain
@@ -106,7 +110,7 @@ class Abandonment(Network):
         if not self.imprecise:
             return super().marginals(evidence, targets)
         given = self.parse(self.to_dict() | {"evidence": [one.to_dict() for one in self._joined(evidence)]}).evidence
-        found = intervals(self._plain.nodes, self.imprecise, {one.node: one.state or "" for one in given})
+        found = intervals(self._plain.nodes, self._gates, {one.node: one.state or "" for one in given})
         return found if targets is None else {key: found[self.node(key).id] for key in targets}
 
     @property
@@ -147,18 +151,18 @@ class Abandonment(Network):
     def _by_basis(self) -> dict[str, Any] | None:
         if not any(None not in (row["typed"], row["hierarchical"]) for row in self._estimates.values()):
             return None
-        return {prefer: self._outcomes(self._network(prefer), self.imprecise) for prefer in ("typed", "records")}
+        return {prefer: self._outcomes(self._network(prefer), self._gates) for prefer in ("typed", "records")}
 
     def _by_leak(self) -> dict[str, Any] | None:
         cases = {}
         for at in ("least", "best", "greatest") if self.imprecise else ():
-            found = self._outcomes(self._plain, [pinned(self.node(gate.node), gate, at) for gate in self.imprecise])
+            found = self._outcomes(self._plain, [pinned(self.node(gate.node), gate, at) for gate in self._gates])
             cases[at] = {key: {state: bounds[0] for state, bounds in own.items()} for key, own in found.items()}
         return cases or None
 
     def solve(self) -> dict[str, Any]:
         if self.imprecise:
-            target, priors = self._target(), intervals(self._plain.nodes, self.imprecise, {})
+            target, priors = self._target(), intervals(self._plain.nodes, self._gates, {})
             result: dict[str, Any] = {
                 "marginals": self.marginals() if self.evidence else priors,
                 "priors": priors,

@@ -24,7 +24,10 @@ _TRUE = np.array([1.0, 0.0])
 
 
 class ImpreciseGate(Schema):
-    """Links left out are the gate's own, or 1. ``leak`` is the best estimate, and midway if left out."""
+    """Links left out are the gate's own, or 1. With no ``leak_max``, the leak is its own too.
+
+    ``leak`` is the best estimate, and midway if left out.
+    """
 
     node: Id
     links_min: tuple[Probability, ...] = ()
@@ -46,6 +49,13 @@ def _reached(nodes: Sequence[Node], gates: Sequence[ImpreciseGate]) -> set[str]:
 def _links(node: Node, gate: ImpreciseGate) -> list[tuple[float, float]]:
     own = node.links or (1.0,) * len(node.inputs)
     return list(zip(gate.links_min or own, gate.links_max or own, strict=False))
+
+
+def with_own_leak(node: Node, gate: ImpreciseGate) -> ImpreciseGate:
+    """A noisy gate whose leak is given no bounds keeps the one it has."""
+    return (
+        gate if gate.leak_max else gate.model_copy(update={"leak_min": node.leak, "leak_max": node.leak, "leak": None})
+    )
 
 
 def pinned(node: Node, gate: ImpreciseGate, at: str) -> ImpreciseGate:
@@ -99,7 +109,7 @@ class _Possibilities:
             if node.kind == "event_tree":
                 may = self._consequences(node, inputs)
             else:
-                gate = bounds.get(node.id) or ImpreciseGate(node=node.id, leak_min=node.leak, leak_max=node.leak)
+                gate = bounds.get(node.id) or with_own_leak(node, ImpreciseGate(node=node.id))
                 seen[node.id] = self._gate(node, gate, inputs)
                 may = dict(zip(node_states(node), seen[node.id], strict=True))
                 if node.id in forced:
@@ -113,15 +123,15 @@ class _Possibilities:
     def _add(self, kind: str, *inputs: str, **more: Any) -> str:
         key = f"\0{len(self._nodes)}"
         if not inputs and kind != "basic":
-            kind, more = "house", {"probability": more.get("probability", float(kind == "and"))}
+            kind, more = "house", {"probability": float(kind == "and")}
         self._nodes.append(Node.model_construct(id=key, kind=kind, inputs=tuple(dict.fromkeys(inputs)), **more))  # type: ignore[arg-type]
         return key
 
     def _chance(self, least: float, most: float) -> Pair:
-        sure = self._add("basic", probability=least)
-        return self._add(
-            "or", sure, self._add("basic", probability=(most - least) / (1 - least))
-        ) if most > least else sure, self._add("not", sure)
+        sure = possible = self._add("basic", probability=least)
+        if most > least:
+            possible = self._add("or", sure, self._add("basic", probability=(most - least) / (1 - least)))
+        return possible, self._add("not", sure)
 
     def _join(self, kind: str, pairs: Sequence[Pair]) -> Pair:
         trues, falses = ([pair[side] for pair in pairs] for side in (0, 1))
@@ -136,7 +146,8 @@ class _Possibilities:
             trues, falses = zip(*pairs, strict=True)
             own = self._add("atleast", *trues, k=node.k), self._add("atleast", *falses, k=len(pairs) - node.k + 1)
         elif node.kind in ("not", "xor"):
-            own = pairs[0][::-1] if node.kind == "not" else pairs[0]
+            # Nodes of its own: were they its input's, two such gates would count as one.
+            own = self._join("or", [pairs[0][::-1] if node.kind == "not" else pairs[0]])
             for other in pairs[1:]:
                 own = self._join("or", [self._join("and", [own, other[::-1]]), self._join("and", [own[::-1], other])])
         else:

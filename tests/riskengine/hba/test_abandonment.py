@@ -151,3 +151,38 @@ def test_an_interval_on_an_unknown_gate_is_refused_by_name():
     document["imprecise"][0]["node"] = "nowhere"
     with pytest.raises(InputError, match=r"imprecise\[0\].node: Unknown gate 'nowhere'"):
         Abandonment.parse(document)
+
+
+@pytest.mark.parametrize("typed", [{}, {"probability": 1e-6}])
+def test_cut_sets_have_the_probabilities_that_the_records_give(typed):
+    nodes = [{"id": "plug", "kind": "basic", **typed}, {"id": "leak", "kind": "or", "inputs": ["plug"]}]
+    records = [{"node": "plug", "name": str(n), "failures": n, "exposure": 40} for n in range(3)]
+    study = Abandonment.parse({"nodes": nodes, "records": records, "prefer": "records"})
+    assert study.cut_sets()["sets"][0]["probability"] == pytest.approx(study.marginals()["leak"]["true"])
+
+
+def test_a_noisy_gate_keeps_its_own_leak_unless_it_is_given_bounds():
+    nodes = [
+        {"id": "a", "kind": "basic", "probability": 0.01},
+        {"id": "gate", "kind": "noisy_or", "inputs": ["a"], "links": [0.5], "leak": 0.2},
+    ]
+    links = {"node": "gate", "links_min": [0.4], "links_max": [0.6]}
+    result = Abandonment.parse({"nodes": nodes, "imprecise": [links]}).solve()
+    assert result["marginals"]["gate"]["true"] == pytest.approx([1 - 0.8 * 0.996, 1 - 0.8 * 0.994])
+    assert result["by_leak"]["best"]["gate"]["true"] == pytest.approx(1 - 0.8 * 0.995)
+    bounded = Abandonment.parse({"nodes": nodes, "imprecise": [links | {"leak_max": 0.1}]}).solve()
+    assert bounded["by_leak"]["least"]["gate"]["true"] == pytest.approx(0.004)
+
+
+@pytest.mark.parametrize("kind", ["not", "xor"])
+def test_two_gates_that_say_the_same_are_counted_twice(kind):
+    nodes = [
+        {"id": "a", "kind": "table", "states": ["false", "true"], "table": [[0.7, 0.3]]},
+        {"id": "b", "kind": "basic", "probability": 0.01},
+        {"id": "vague", "kind": kind, "inputs": ["a"]},
+        *({"id": key, "kind": kind, "inputs": ["vague"]} for key in ("one", "other")),
+        {"id": "top", "kind": "atleast", "k": 2, "inputs": ["one", "other", "b"]},
+    ]
+    found = Abandonment.parse({"nodes": nodes, "imprecise": [{"node": "vague"}]}).marginals()
+    for key, exact in Network.parse({"nodes": nodes}).marginals().items():
+        assert found[key]["true"] == pytest.approx([exact["true"]] * 2)
