@@ -1,3 +1,4 @@
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -240,9 +241,14 @@ class Bop(StudyModel):
     def is_heavy(self) -> bool:
         return len(self.components) * self.intervals * self.interval_days > 100_000 or len(self.components) > 40
 
-    def _cautions(self) -> Iterator[str]:
+    def _cautions(self, by_interval: Sequence[dict[str, Any]]) -> Iterator[str]:
         if self.coverage == 1 and any(g.kind == "redundant" and g.coverage is None for g in self.groups):
             yield "The coverage factor is 1: redundancy is taken never to fail, so this reliability is an upper bound."
+        if any(longer["lowest"] > shorter["lowest"] + 1e-12 for shorter, longer in itertools.pairwise(by_interval)):
+            yield (
+                "A longer test interval comes out more reliable here, which is no reason to test less often: "
+                "the model lets a component make only one move in an interval, and counts whole intervals only."
+            )
 
     def solve(self) -> dict[str, Any]:
         states = self._states([self.interval_days] * self.intervals, self.repair, self.findings)
@@ -254,6 +260,7 @@ class Bop(StudyModel):
                 if self.interval_days * self.intervals / days <= 10 * MAX_INTERVALS
             }
         )
+        by_interval = [self._case(days, self.repair) for days in lengths] if has_rates else []
         return {
             "days": [self.interval_days * number for number in range(1, self.intervals + 1)],
             "coverage": self.coverage,
@@ -270,7 +277,7 @@ class Bop(StudyModel):
                 for group in self.groups
             ],
             "learned_rates": [{"id": key, **row} for key, row in self._learned.items()],
-            "notes": list(self._cautions()),
-            "by_interval": [self._case(days, self.repair) for days in lengths] if has_rates else [],
+            "notes": list(self._cautions(by_interval)),
+            "by_interval": by_interval,
             "by_repair": [self._case(self.interval_days, repair) for repair in REPAIRS] if has_rates else [],
         }

@@ -184,3 +184,10 @@ def test_a_component_comes_to_fail_as_often_as_its_record_says(repair):
     failed = one_part({"failures": 400, "hours": 1e6}, repair=repair)["components"][0]["states"]["failed"][-1]
     # Each failure lasts a day. Moving at most once a day slows the wear a little.
     assert failed / (1 - failed) / 24 == pytest.approx(4e-4, rel=0.02)
+
+
+def test_a_longer_interval_that_comes_out_better_is_warned_of():
+    result = Bop.parse(STACK | {"repair": "none", "experts": []}).solve()
+    assert result["by_interval"][-1]["lowest"] > result["by_interval"][0]["lowest"]
+    assert "no reason to test less often" in result["notes"][0]
+    assert Bop.parse(STACK | {"experts": []}).solve()["notes"] == []
