@@ -60,26 +60,17 @@ def chart(
         for *look, points in curves
     ]
     drawn = [curve for curve in drawn if len(curve[3]) > 1]
-    plot.x, plot.y, plot.width, plot.height, plot.data = (
-        left,
-        30,
-        WIDTH - 52,
-        height - 36,
-        [curve[3] for curve in drawn],
-    )
+    plot.x, plot.y, plot.width, plot.height = left, 30, WIDTH - 52, height - 36
+    plot.data = [points for *_, points in drawn]
     across, up = plot.xValueAxis, plot.yValueAxis
-    years = [x for curve in drawn for x, _ in curve[3]]
+    years = [x for points in plot.data for x, _ in points]
     across.valueMin, across.valueMax, up.valueMin, up.valueMax = min(years), max(years), place(span[0]), place(span[1])
     across.labelTextFormat, up.visibleGrid, up.gridStrokeColor = "%g", True, HexColor(LINE)
     up.labelTextFormat = (lambda power: f"1e{power:.0f}") if log else (lambda value: f"{value:.2g}")
     up.valueStep = 1 if log else None
     for axis in (across, up):
-        axis.labels.fontName, axis.labels.fontSize, axis.strokeColor, axis.strokeWidth = (
-            REGULAR,
-            8,
-            HexColor(MUTED),
-            0.4,
-        )
+        axis.labels.fontName, axis.labels.fontSize = REGULAR, 8
+        axis.strokeColor, axis.strokeWidth = HexColor(MUTED), 0.4
     drawing.add(plot)
     for index, (name, colour, dashed, _) in enumerate(drawn):
         look = {

@@ -1,7 +1,7 @@
 """The fleet's report for a period: its summary and trend, then each well that is not sound at its end."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -179,15 +179,14 @@ def _policies(wells: QuerySet[Well], fields: Sequence[Field]) -> list[tuple[str,
 def fleet_report(wells: QuerySet[Well], reader: User, period: Period, number: int | None = None) -> Printed:
     """With no ``number`` it is a draft."""
     wells = Well.objects.filter(pk__in=wells.order_by().values("pk"))
-    revisions, fields = (
-        dict(wells.values_list("pk", "revision")),
-        list(Field.objects.filter(wells__in=wells).distinct()),
-    )
+    revisions = dict(wells.values_list("pk", "revision"))
+    fields = list(Field.objects.filter(wells__in=wells).distinct())
+    in_fields = Well.objects.visible_to(reader).filter(field__in=fields).count()
+    covered = f"{len(revisions):,} of " * (len(revisions) != in_fields) + counted(in_fields, "well")
     state, months, found = _state(wells, period.end), trend(wells, period)["months"], indicators(wells, period)
     scope = ", ".join(map(str, fields)) if 0 < len(fields) <= 6 else counted(len(fields), "field")
     title, unsound = f"Fleet integrity report: {scope}", sum(state.counts[key] for key in ("act", "plan", "verify"))
-    statuses = Counter(row.status for row in state.rows)
-    without = sum(statuses.values()) - statuses["current"]
+    without = sum(row.status != "current" for row in state.rows)
     basis = [
         (
             "Wells",
@@ -202,7 +201,7 @@ def fleet_report(wells: QuerySet[Well], reader: User, period: Period, number: in
         return Story(
             [
                 text("Fleet integrity report", "title"),
-                text(f"{scope} · {counted(len(revisions), 'well')} · {period}", colour=MUTED),
+                text(f"{scope} · {covered} · {period}", colour=MUTED),
                 text(f"On {spoken(period.end)}", "heading"),
                 table(
                     list(VERDICTS.values()),

@@ -48,14 +48,14 @@ def _check_settled(wells: QuerySet[Well]) -> None:
 
 def _ordered(actor: Actor, order: ReportOrder) -> tuple[IssuedReport, QuerySet[Well]]:
     wells, report = Well.objects.visible_to(actor.user), IssuedReport(issued_by=actor.user, issued_at=timezone.now())
-    if order.well:
-        if order.field_id or order.start or order.end:
+    if order.well is not None:
+        if order.field_id is not None or order.start or order.end:
             raise InputError("A well's report is of today, and takes no field or period.", "well")
         report.well, report.end = get_object_or_404(wells, pk=order.well), timezone.now().date()
         return report, wells
     period = Period(order.start and order.start.date(), order.end and order.end.date())
     report.start, report.end = period.start, period.end
-    if order.field_id:
+    if order.field_id is not None:
         report.field = get_object_or_404(Field.objects.visible_to(actor.user), pk=order.field_id)
         wells = wells.filter(field=report.field)
     elif not actor.sees_all_fields:

@@ -6,7 +6,8 @@ from typing import Any
 from django.db import transaction
 from reportlab.platypus import KeepInFrame
 
-from assessments.dispensations.deciding import last_day
+from assessments.dispensations.deciding import is_outgrown, last_day
+from assessments.models import Dispensation
 from assessments.reports.curves import well_charts
 from assessments.reports.drawings import schematic_drawing
 from assessments.reports.paper import COLOURS, MUTED, Story, as_pdf, days_left, section, table, text
@@ -84,6 +85,20 @@ def _status(summary: Summary) -> Iterator[Any]:
     yield from (text(caution, "bold", COLOURS["tolerable"]) for caution in cautions)
 
 
+def _dispensation(one: Dispensation, summary: Summary) -> tuple[str, str, str, str]:
+    """One in force is held against the report's figures, which may be newer than the stored result."""
+    status, ends = one.status, one.ends
+    if status in ("approved", "needs_review") and (last_day(summary) < ends or is_outgrown(one, summary)):
+        status, ends = "needs_review", min(ends, last_day(summary))
+    people = f"Asked by {one.requested_by}, {_day(one.requested_at)}."
+    if one.approved_by:
+        people += f" Approved by {one.approved_by}, {_day(one.approved_at)}."
+    measures = " ".join(f"{measure['title'].rstrip('.')}." for measure in one.planned_measures) or one.measures
+    grounds = [one.reason, measures and f"Measures: {measures}", one.note, one.review_reason]
+    why = " ".join([*filter(None, grounds), f"Based on: {sentence(one.assessment)}"])
+    return status.replace("_", " ").capitalize(), _day(ends), people, why
+
+
 def _decisions(well: Well, summary: Summary) -> Iterator[Any]:
     reach = looked_at(summary["end_of_life"], summary["horizon"])
     by_paper = summary["policy"]["icr_method"] == "published"
@@ -118,22 +133,7 @@ def _decisions(well: Well, summary: Summary) -> Iterator[Any]:
         rows,
         [2.6, 1.1, 1.3, 1.5, 1.1, 1.5, 1.1],
     )
-    rows, limit = [], str(last_day(summary))
-    for one in well.dispensations.select_related("requested_by", "approved_by"):
-        is_outrun = one.status == "approved" and limit < str(one.ends)
-        people = f"Asked by {one.requested_by}, {_day(one.requested_at)}. " + (
-            f"Approved by {one.approved_by}, {_day(one.approved_at)}." if one.approved_by else ""
-        )
-        measures = " ".join(f"{measure['title'].rstrip('.')}." for measure in one.planned_measures) or one.measures
-        grounds = f"{one.reason} {measures and 'Measures: '}{measures} {one.note} {one.review_reason} Based on: {sentence(one.assessment)}"
-        rows.append(
-            (
-                "Needs review" if is_outrun else one.status.replace("_", " ").capitalize(),
-                _day(limit if is_outrun else one.ends),
-                people,
-                grounds,
-            )
-        )
+    rows = [_dispensation(one, summary) for one in well.dispensations.select_related("requested_by", "approved_by")]
     yield from section("Dispensations", ["Status", "Last day", "Who", "Why"], rows, [1, 1, 2, 4])
     rows = [
         (one.title, one.owner, _day(one.due) + ", after the limit" * one.limit_comes_first, one.work_order)
@@ -200,9 +200,8 @@ def _history(well: Well) -> tuple[str, list[Any]]:
         notes = [f"VOID: {done.void_reason}" * bool(done.voided_at), done.work_order, done.note]
         rows.append((done.at, done.kind_name, done.subject, "; ".join(filter(None, notes))))
     rows.sort(key=lambda row: row[0], reverse=True)
-    title = (
-        "History" if len(rows) < _MOST_EVENTS else f"History: the latest {_MOST_EVENTS:,} of {logged.count():,} events"
-    )
+    total = logged.count()
+    title = "History" if total <= _MOST_EVENTS else f"History: the latest {_MOST_EVENTS:,} of {total:,} events"
     return title, [(_day(at), *rest) for at, *rest in rows]
 
 
@@ -235,7 +234,7 @@ def _rates(spec: engine.Well, assessment: engine.Assessment) -> list[Any]:
     rows = [
         (
             spec.label(key),
-            m.type.capitalize() + f", {m.test_coverage:.0%} coverage" * (m.test_coverage < 1),
+            m.type.capitalize() + f", {100 * m.test_coverage:g}% coverage" * (m.test_coverage < 1),
             _law(m),
             f"{m.error_factor:g}" if m.error_factor else "None",
             (m.source or "Not stated") + " (illustrative)" * (m.illustrative and "llustrative" not in m.source),

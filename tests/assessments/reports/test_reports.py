@@ -4,13 +4,14 @@ import io
 import pytest
 from pypdf import PdfReader
 
-from assessments.models import Standing
+from assessments.models import Dispensation, IssuedReport, Standing
+from assessments.reports import curves
 from barriers.catalogue.shipped import SHIPPED
 from barriers.modelling.loading import spec_of
 from barriers.schematic import draw_schematic
 from barriers.well_templates.templating import current_model, template_at
 from riskengine.well import assess, parse_well
-from tests.cases import EXPECTED, case, failure
+from tests.cases import EXPECTED, case, chain, failure, untested
 from tests.dated import day, new_well, passed, repair, sound_well
 
 
@@ -74,6 +75,48 @@ def test_an_issued_well_report_can_be_computed_again_from_its_basis(engineer, we
     basis = engineer.api("get", f"reports/{engineer.api('post', 'reports/', {'well': well.pk})['id']}/")["basis"]
     again = assess(parse_well(basis["well_file"]), basis["figures"]["as_of"])
     assert again.frequency_per_hour == basis["figures"]["frequency_per_hour"]
+
+
+@pytest.mark.parametrize("key", ["well", "field_id"])
+def test_an_id_of_zero_does_not_issue_a_report_of_everything(engineer, key):
+    engineer.api("post", "reports/", {key: 0}, expect=404)
+    assert not IssuedReport.objects.exists()
+
+
+def test_a_report_of_some_of_a_fields_wells_says_so(engineer):
+    new_well(), sound_well(events=[passed(-9)])
+    assert "North · 1 of 2 wells" in pages(engineer.api("get", "fleet/report/?verdict=sound"))[0]
+
+
+@pytest.mark.parametrize(("mode", "reviewed"), [("m2", ""), (None, "The limit came forward once before.")])
+def test_a_dispensation_is_held_against_the_reports_own_figures(engineer, manager, mode, reviewed):
+    well = new_well()
+    engineer.api("post", f"wells/{well.pk}/events/", failure("m0", day(-5)))
+    asked = engineer.api("post", f"wells/{well.pk}/dispensations/", {"until": day(9), "reason": "Rig"})
+    manager.api("post", f"dispensations/{asked['id']}/approve/", {})
+    one = Dispensation.objects.get()
+    # As it stands until the well is next recomputed.
+    if mode:
+        one.assessment["open_failures"][0]["failure_mode"] = mode
+        one.assessment_at_request = one.assessment
+    else:
+        one.until = one.ends = "2199-01-01"
+    one.review_reason = reviewed
+    one.save()
+    report = " ".join(pages(engineer.api("get", f"wells/{well.pk}/report/")))
+    assert "Needs review" in report
+    assert "2199" not in report
+
+
+def test_the_icr_chart_holds_the_failures_nearest_their_limit():
+    modes = [untested(1e-9) for _ in range(5)]
+    events = [failure(f"m{n}", f"2020-0{n + 2}-01") for n in range(4)]
+    assessment = assess(parse_well(chain(*modes, production_start="2020-01-01", events=events)), "2020-06-01")
+    summary = assessment.to_dict()
+    summary["open_failures"][3] |= {"days_to_icr_limit": -999, "element_name": "Newest"}
+    heading, drawing = list(curves.well_charts(summary, assessment.curves()))[-1]._content
+    assert "3 of 4 failures" in heading.text
+    assert "Newest" in [getattr(shape, "text", "") for shape in drawing.contents]
 
 
 def lowest_lines(content):
