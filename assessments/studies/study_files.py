@@ -4,7 +4,7 @@ from typing import Any
 
 from assessments.models import StudyVersion
 from assessments.studies import library, solving
-from assessments.studies.drawing.export import drawing_file
+from assessments.studies.drawing.export import check_drawable, drawing_file
 from riskengine import InputError, network
 from riskengine.bop import Bop
 from riskengine.doors.study_editing import is_fault_tree
@@ -17,26 +17,30 @@ FORMATS = {"json": "Study file", "xdsl": "GeNIe (XDSL)", "open-psa": "Open-PSA",
 
 
 def formats_of(model: object) -> dict[str, str]:
-    if isinstance(model, Bop):
-        return {key: FORMATS[key] for key in ("json", "svg")}
-    if not isinstance(model, network.Network) or getattr(model, "imprecise", None):
-        return {key: FORMATS[key] for key in (("json", "svg") if isinstance(model, network.Network) else ("json",))}
-    is_tree = is_fault_tree(model.as_network().nodes)
-    return {key: label for key, label in FORMATS.items() if is_tree or key != "open-psa"}
+    is_exact = isinstance(model, network.Network) and not getattr(model, "imprecise", None)
+    suited = {
+        "json": True,
+        "xdsl": is_exact,
+        "open-psa": is_exact and isinstance(model, network.Network) and is_fault_tree(model.nodes),
+        "svg": isinstance(model, network.Network | Bop),
+    }
+    return {key: label for key, label in FORMATS.items() if suited[key]}
 
 
 def version_written(actor: Actor, version: StudyVersion, format: str) -> tuple[str, str, str]:
-    """A drawing shows the version's stored results."""
-    result = solving.answer(actor, version).result if format == "svg" else None
-    return written(library.as_file(version), format, result)
+    """A drawing shows the version's stored results. One that is too large is refused before they are asked for."""
+    study, result = library.as_file(version), None
+    if format == "svg" and isinstance(study.model, network.Network | Bop):
+        check_drawable(study.model)
+        result = solving.answer(actor, version).result
+    return written(study, format, result)
 
 
 def written(study: Study, format: str, result: dict[str, Any] | None = None) -> tuple[str, str, str]:
     """The content, the file's extension and its media type."""
-    if format not in formats_of(study.model):
+    if format not in (formats := formats_of(study.model)):
         raise InputError(
-            f"This study can be written as {', '.join(formats_of(study.model))}. Open-PSA holds only pure fault trees.",
-            "format",
+            f"This study can be written as {', '.join(formats)}. Open-PSA holds only pure fault trees.", "format"
         )
     if format == "svg" and isinstance(study.model, network.Network | Bop):
         return drawing_file(study.name, study.model, result), "svg", "image/svg+xml"

@@ -16,13 +16,26 @@ from riskengine.network import Network
 _MOST_NODES, _MOST_LINKS, _LINE = 2000, 6000, 15
 
 
-def _check_size(network: Network) -> None:
-    if len(network.nodes) > _MOST_NODES or sum(len(node.inputs) for node in network.nodes) > _MOST_LINKS:
+def _input_counts(model: Network | Bop) -> list[int]:
+    """For each node of the drawing. Nothing is solved or fitted to find them."""
+    if isinstance(model, Bop):
+        groups = [len(group.members) for group in model.groups]
+        first, last = [0] * len(model.components) + groups, [1] * len(model.components) + groups
+        return first + last if model.intervals > 1 else first
+    if isinstance(model, Appm):
+        return [len(node.inputs) for node in with_rifs(model, {}).nodes]
+    return [len(node.inputs) for node in (model.as_network() if model.common_causes else model).nodes]
+
+
+def check_drawable(model: Network | Bop) -> None:
+    counts = _input_counts(model)
+    if len(counts) > _MOST_NODES or sum(counts) > _MOST_LINKS:
         raise TooLargeError(f"A drawing holds up to {_MOST_NODES:,} nodes and {_MOST_LINKS:,} links.")
 
 
 def drawing_file(name: str, model: Network | Bop, result: dict[str, Any] | None) -> str:
     """Every node, with the probabilities that the saved evidence gives. A preventer shows its first and last test."""
+    check_drawable(model)
     marginals, cut_sets = result.get("marginals", {}) if result else {}, None
     if isinstance(model, Bop):
         if not result:
@@ -33,7 +46,6 @@ def drawing_file(name: str, model: Network | Bop, result: dict[str, Any] | None)
     else:
         network = as_solved(model, result) if result and type(model) is Network else model.as_network()
         cut_sets = dominant_cut_sets(network, result) if result else None
-    _check_size(network)
     picture = Picture(network.nodes, marginals, network.evidence, cut_sets["marks"] if cut_sets else {})
     caption = [name] if result else [name, "This model has no results yet, so its figures are left out."]
     if cut_sets:

@@ -4,7 +4,9 @@ from xml.etree import ElementTree
 
 import pytest
 
+from assessments.models import Solution
 from assessments.studies import study_files
+from assessments.studies.drawing import export
 from assessments.studies.drawing.export import drawing_file
 from assessments.studies.drawing.layout import arranged, placed
 from assessments.studies.drawing.links import Links
@@ -94,3 +96,18 @@ def test_a_file_shows_symbols_posteriors_and_cut_sets_and_keeps_names_as_text():
     assert [groups[key].find(f"{SVG}text").text for key in "abc"] == ["2", "1", "1"]
     assert {"<Pumps>", "1. b · c: 0.200", "2. a: 0.100"} <= set(root.itertext())
     assert not list(root.iter(f"{SVG}script"))
+
+
+@pytest.mark.parametrize(
+    ("example", "limit"), [("platform-leak", "_MOST_NODES"), ("blowout", "_MOST_LINKS"), ("bop", "_MOST_NODES")]
+)
+def test_a_drawing_past_its_limit_is_refused_before_anything_is_solved(engineer, monkeypatch, example, limit):
+    address = f"studies/{engineer.api('post', 'studies/', {'example': example})['id']}/file/?format=svg"
+    root = ElementTree.fromstring(engineer.api("get", address))
+    size = len(root.findall(f"{SVG}g" if limit == "_MOST_NODES" else f"{SVG}path"))
+    monkeypatch.setattr(export, limit, size)
+    engineer.api("get", address)
+    Solution.objects.all().delete()
+    monkeypatch.setattr(export, limit, size - 1)
+    assert "A drawing holds up to" in str(engineer.api("get", address, expect=400))
+    assert not Solution.objects.exists()
