@@ -17,7 +17,6 @@ from barriers.models import CatalogueEntry, FailureMode
 from barriers.models.rate import LAW_COLUMNS, as_in_file, rate_columns_of
 from riskengine import InputError
 from riskengine import well as engine
-from riskengine.doors.well_definitions import scale_for
 from riskengine.support.schema import Name, Schema, Text
 from riskengine.support.spelling import counted, spoken
 from wells.actors import Actor, ConflictError, Voiding, differences
@@ -49,10 +48,6 @@ def _columns(rate: dict[str, Any]) -> dict[str, Any]:
     return rate_columns_of(engine.FailureMode.parse({"id": "any", "type": "monitored", **rate}))
 
 
-def _three_figures(value: float) -> float:
-    return float(f"{value:.3g}")
-
-
 def _modes(key: str, field: int | None) -> QuerySet[FailureMode]:
     """Those that an adoption reaches. A well's own override is left alone."""
     if field is None:
@@ -72,16 +67,10 @@ def _proposal(actor: Actor, key: str, field: int | None) -> tuple[learning.Lesso
     lesson = next((one for one in learning.lessons(actor.user, key) if (one.field and one.field.pk) == field), None)
     if lesson is None or lesson.learned is None:
         raise InputError("Nothing has been learned here: there is no record, or the entry allows no doubt.")
-    source = f"Learned from {counted(lesson.record.failures, 'failure')} in {counted(lesson.wells, 'well')}, to {spoken(timezone.now())}"
-    mean, shape = min(lesson.learned.mean, 1), entry.weibull_shape
-    rate: dict[str, Any] = (
-        {"weibull": {"shape": shape, "scale_hours": round(scale_for(shape, mean))}}
-        if shape
-        else {"rate_per_hour": _three_figures(mean)}
-    )
-    rate |= {
-        "error_factor": _three_figures(min(lesson.learned.error_factor, 1000)),
-        "source": source,
+    failures, in_wells = counted(lesson.record.failures, "failure"), counted(lesson.wells, "well")
+    rate = learning.law_with(entry, min(lesson.learned.mean, 1)) | {
+        "error_factor": learning.three_figures(min(lesson.learned.error_factor, 1000)),
+        "source": f"Learned from {failures} in {in_wells}, to {spoken(timezone.now())}",
         "illustrative": entry.illustrative,
     }
     wells = sorted(set(_modes(key, field).values_list("well_id", "well__revision")))

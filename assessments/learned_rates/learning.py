@@ -17,7 +17,7 @@ from barriers.modelling.loading import specs_of
 from barriers.models import CatalogueEntry
 from riskengine import well as engine
 from riskengine.doors.rate_learning import contradicts
-from riskengine.doors.well_definitions import reference_rate
+from riskengine.doors.well_definitions import reference_rate, scale_for
 from riskengine.hba import Hba, LearnedRate, learn_rate
 from riskengine.well import FailureRecord
 from wells.models import Field, User, Well
@@ -57,6 +57,17 @@ class Lesson:
 def rate_of(values: dict[str, Any]) -> float:
     """Of a law as the well file spells it: its constant rate, or that of a Weibull law at the reference age."""
     return reference_rate(**values["weibull"]) if values.get("weibull") else values.get("rate_per_hour") or 0
+
+
+def three_figures(value: float) -> float:
+    return float(f"{value:.3g}")
+
+
+def law_with(entry: CatalogueEntry, rate_per_hour: float) -> dict[str, Any]:
+    """The entry's kind of law, rounded, for which ``rate_of`` gives this rate."""
+    if shape := entry.weibull_shape:
+        return {"weibull": {"shape": shape, "scale_hours": round(scale_for(shape, rate_per_hour))}}
+    return {"rate_per_hour": three_figures(rate_per_hour)}
 
 
 def _stored_records(wells: QuerySet[Well]) -> Iterator[tuple[int, dict[str, Any]]]:

@@ -5,14 +5,13 @@ from typing import Any, Literal
 import pydantic
 
 from assessments.catalogue import previews
-from assessments.learned_rates.learning import rate_of
+from assessments.learned_rates.learning import law_with, rate_of, three_figures
 from assessments.learned_rates.pooling import error_factor_of
 from assessments.links.kind import Link, Values, solved
 from assessments.models import Study
 from barriers.catalogue import entries
 from barriers.models import FailureMode
 from riskengine import InputError
-from riskengine.doors.well_definitions import scale_for
 from riskengine.support.schema import Id, Schema, unknown
 from riskengine.support.spelling import frequency, significant
 from wells.actors import Actor
@@ -52,19 +51,16 @@ class CatalogueRate(Link):
         if (likelihood == "binomial") != (self.entry.probability is not None):
             raise InputError("A study of demands gives a fixed probability, and one of time a rate.", "entry")
         if likelihood == "binomial":
-            return {"probability": float(f"{mean:.3g}")}
+            return {"probability": three_figures(mean)}
         if not self.options.unit:
             raise InputError("Say what the study's rates are per.", "unit")
-        rate, shape = entries.to_rate_per_hour(mean, self.options.unit), self.entry.weibull_shape
-        if shape:
-            return {"weibull": {"shape": shape, "scale_hours": round(scale_for(shape, rate))}}
-        return {"rate_per_hour": float(f"{rate:.3g}")}
+        return law_with(self.entry, entries.to_rate_per_hour(mean, self.options.unit))
 
     def offered(self) -> Values:
         model, result = solved(self.actor, self.study)
         posterior = self._posterior(result)
         origin = {"source": f"HBA study {self.study.pk}", "illustrative": False}
-        spread = {"error_factor": float(f"{error_factor_of(posterior):.3g}")}
+        spread = {"error_factor": three_figures(error_factor_of(posterior))}
         return self._law(model.likelihood, posterior["mean"]) | spread | origin
 
     def in_use(self) -> Values:

@@ -7,6 +7,7 @@ from assessments.models import Standing
 from barriers.importing.well_file import import_well
 from barriers.models import Event, FailureMode
 from barriers.models.rate import as_in_file
+from riskengine.support.spelling import significant
 from wells.actors import COMMAND_LINE
 from wells.models import AuditEntry
 
@@ -55,3 +56,10 @@ def test_a_voided_failure_does_not_count_and_outdates_the_preview(manager, wells
     stored = manager.api("get", f"{ENTRY}learned/")["results"]
     Standing.objects.update(engine_version="0")
     assert (stored[0]["failures"], manager.api("get", f"{ENTRY}learned/")["results"]) == (0, stored)
+
+
+def test_the_interval_is_in_the_same_unit_as_the_mean(manager, wells):
+    learned = manager.api("get", f"{ENTRY}learned/")["results"][0]["learned_per_hour"]
+    manager.post("/settings/units/", {"frequency_unit": "per_year", "length_unit": "m", "pressure_unit": "bar"})
+    low, high = (significant(8760 * learned[end]) for end in ("low", "high"))
+    assert f"{low} /yr to {high} /yr" in manager.get("/catalogue/entries/dhsv-ftc/learned/").text
