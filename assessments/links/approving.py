@@ -155,6 +155,7 @@ def undo(actor: Actor, row: StudyLink, document: Any) -> None:
     link.lock()
     if not _is_latest(row) or link.in_use() != row.after:
         raise ConflictError("These values are no longer the ones in use, so they cannot be undone.")
-    link.put(row.before, reason)
+    restored = link.restored(row.before)
+    link.put(restored, reason)
     StudyLink.objects.filter(pk=row.pk).update(undone_at=timezone.now())
-    _record(actor, row, "link.undone", reason, row.after, row.before)
+    _record(actor, row, "link.undone", reason, row.after, restored)

@@ -43,6 +43,10 @@ class Link:
         """What the target holds now."""
         raise NotImplementedError
 
+    def restored(self, before: Values) -> Values:
+        """What an undo puts back."""
+        return before
+
     def described(self, values: Values) -> str:
         raise NotImplementedError
 

@@ -18,6 +18,7 @@ from wells.people.accounts import RowId
 from wells.revisions import lock_well, mark_changed
 
 _KEYS = ("probability", "source", "illustrative")
+_FOLLOWING = {"follows_catalogue": True}
 
 
 class ModeLink(Schema):
@@ -83,7 +84,16 @@ class ModeProbability(Link):
 
     def in_use(self) -> Values:
         mode = self._mode
-        return {key: getattr(mode, key) for key in _KEYS}
+        return {key: getattr(mode, key) for key in _KEYS} | (_FOLLOWING if mode.follows_catalogue else {})
+
+    def restored(self, before: Values) -> Values:
+        """A mode that followed the catalogue takes up whatever has changed there since."""
+        own, entry = {key: before[key] for key in _KEYS}, entries.entries().get(self._mode.catalogue)
+        if entry and entry.probability == own["probability"]:
+            return own | _FOLLOWING
+        if not before.get("follows_catalogue") or entry is None or entry.probability is None:
+            return own
+        return {key: getattr(entry, key) for key in (*_KEYS, "error_factor")} | _FOLLOWING
 
     def described(self, values: Values) -> str:
         mode = self._mode
@@ -96,7 +106,5 @@ class ModeProbability(Link):
         return lock_well(self.actor, self.well).revision
 
     def put(self, values: Values, reason: str) -> None:
-        entry = entries.entries().get(self._mode.catalogue)
-        follows = entry is not None and (entry.probability, entry.source) == (values["probability"], values["source"])
-        self.modes.update(follows_catalogue=follows, **values)
+        self.modes.update(**{"follows_catalogue": False} | values)
         mark_changed([self.well.pk], edited=True)

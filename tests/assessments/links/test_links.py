@@ -147,3 +147,19 @@ def test_precursors_count_a_fields_failures_and_know_of_the_next(manager):
 def test_each_study_offers_its_links(manager, well, example):
     study = manager.api("post", "studies/", {"example": example, "well": well.pk})["id"]
     assert 'name="kind"' in manager.get(f"/studies/{study}/links/").text
+
+
+def test_undoing_gives_a_mode_back_to_the_catalogue_as_that_now_stands(manager):
+    entry = {"equipment_class": "Plug", "failure_mode": "Defect", "probability": 0.01, "error_factor": 3, "source": "A"}
+    version = manager.api("post", "catalogue/", entry | {"key": "plug"})["version"]
+    plug = {"type": "fixed", "probability": 0.01, "catalogue": "plug", "source": "A"}
+    well = import_well(COMMAND_LINE, chain(plug, monitored(1e-7))).pk
+    study = manager.api("post", "studies/", {"example": "platform-leak", "well": well})["id"]
+    _, made = approve(manager, study, {"kind": "mode_probability", "failure_mode": "m0", "node": "X1"})
+    manager.api("put", "catalogue/plug/", entry | {"probability": 0.05, "version": version} | WHY)
+    assert states(manager, study) == ["in_force"]
+    manager.api("post", f"links/{made}/undo/", WHY)
+    assert frequency(manager, well) == pytest.approx(0.05 * 1e-7)
+    assert AuditEntry.objects.get(action="link.undone").changes["probability"][1] == 0.05
+    manager.api("put", "catalogue/plug/", entry | {"probability": 0.1, "version": version + 1} | WHY)
+    assert frequency(manager, well) == pytest.approx(0.1 * 1e-7)
