@@ -32,7 +32,8 @@ def once(get_response: Respond) -> Respond:
         key = receipts.digest(request.user.pk, receipts.form_digest(request))
         try:
             if earlier := receipts.earlier_answer(key, ""):
-                messages.success(request, "This form was sent twice, and carried out once.")
+                # The first sending may have been refused, which also sends the browser on.
+                messages.info(request, "This form was sent twice, and the repeat was ignored.")
                 return earlier
         except ConflictError as error:
             messages.error(request, str(error))

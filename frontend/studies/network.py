@@ -1,3 +1,4 @@
+from django import forms
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 
@@ -17,12 +18,18 @@ from riskengine.network import Network
 from riskengine.precursor import Precursors
 
 
+class NetworkForm(network_tables.TargetForm):
+    uncertainty_samples = forms.IntegerField(
+        label="Draws (optional)", required=False, help_text="Samples the distributions at every solve."
+    )
+
+
 class NetworkScreen(Screen):
     title = "Network"
     summary = "A fault tree, event tree or Bayesian network, or a bow-tie of them."
     tab = "bn"
     template = "studies/network.html"
-    form_class: type[Form] = network_tables.TargetForm
+    form_class: type[Form] = NetworkForm
     refresh_label = "Lay out table rows"
     has_canvas = True
     blank: Document = {"nodes": [{"id": "A", "kind": "basic", "probability": 0.01}]}

@@ -33,6 +33,7 @@ _STRAYS = "stray_row"
 class TargetForm(Form):
     target = forms.CharField(label="Target node (optional)", required=False, help_text="For the tornado and cut sets.")
     target_state = forms.CharField(label="Its state (optional)", required=False)
+    list_cut_sets = forms.BooleanField(label="Always list its cut sets", required=False)
 
 
 def grids() -> list[Grid]:

@@ -39,6 +39,13 @@ def _counted(model: Document) -> list[str]:
     return list(dict.fromkeys([*_consequences(model), *orphans]))
 
 
+def _new_names(sequences: list[Document], counted: list[str]) -> dict[str, str]:
+    """What each column of counts is called now. If two would merge, none is renamed, so that no count is lost."""
+    renamed = {row["was"]: row.get("consequence", "") for row in sequences if "was" in row}
+    names = {name: renamed.get(name, name) for name in counted}
+    return names if len(set(names.values())) == len(names) else {name: name for name in counted}
+
+
 class PrecursorScreen(Screen):
     title = "Precursor updating"
     summary = "Barriers learn from the incidents and near misses that you count. Any network with an event tree can start one."
@@ -101,9 +108,9 @@ class PrecursorScreen(Screen):
 
     def from_tables(self, values: Document) -> Document:
         model = network_tables.from_tables(values | {"sequences": [row | {"was": None} for row in values["sequences"]]})
-        renamed = {row["was"]: row.get("consequence", "") for row in values["sequences"] if "was" in row}
+        names = _new_names(values["sequences"], names_in(key for row in values["periods"] for key in row))
         periods = [
-            {"name": row.get("name"), "counts": {renamed.get(n, n): row[key_of(n)] for n in names_in(row)}}
+            {"name": row.get("name"), "counts": {names[name]: row[key_of(name)] for name in names_in(row)}}
             for row in values["periods"]
         ]
         return model | {"periods": periods, "cumulative": values.get("cumulative") == "yes"}

@@ -141,3 +141,33 @@ def test_the_abandonment_page_runs_on_either_basis(engineer):
     shown = engineer.get(page, {"prefer": "records"}).context
     assert round(shown["result"]["marginals"]["leak"]["true"], 3) == 0.834
     assert ([round(chance, 3) for chance in shown["by_basis"][0][2]], len(shown["curves"])) == ([0.337, 0.834], 15)
+
+
+def test_two_consequences_given_one_name_lose_no_counts(engineer):
+    page, form = opened(engineer, "precursor", "example=platform-precursors")
+    form["sequences.consequence"][1] = "1-A"
+    counts = engineer.post(f"{page}edit/", form | {"do": "refresh"}).context["editor"].grids[0]
+    last = {column.label: counts.rows[-1][column.key] for column in counts.columns}
+    assert (last["1-A"], last["2-B"]) == ("18", "12")
+
+
+def test_the_editor_keeps_what_a_file_asks_to_be_solved():
+    model = studies.example("platform-leak").model.to_dict() | {"list_cut_sets": True, "uncertainty_samples": 500}
+    saved = Editor(screen_of("network"), posted=untouched_form("network", model)).model()
+    assert (saved.get("list_cut_sets"), saved.get("uncertainty_samples")) == (True, 500)
+
+
+def test_copy_takes_the_version_that_is_shown(engineer):
+    page, form = opened(engineer, "network", "kind=network")
+    engineer.post(f"{page}edit/", form | {"nodes.probability": ["0.5"]})
+    assert 'name="copy" value="1"' in engineer.get(f"{page}?version=1").text
+    assert 'name="copy" value="2"' in engineer.get(f"{page}edit/").text
+
+
+def test_a_refused_form_that_is_sent_again_is_not_called_carried_out(engineer):
+    for _ in range(2):
+        engineer.post("/catalogue/entries/dhsv-ftc/learned/study/", {"csrfmiddlewaretoken": "same"})
+    page = engineer.get("/studies/").text
+    assert "There is nothing to pool" in page
+    assert "sent twice" in page
+    assert "carried out" not in page
