@@ -83,24 +83,20 @@ class ModeForm(LinkForm):
             if not key.endswith("=false")
         ]
         self.choose("node", "Node", _CHOOSE + offered[:_MOST_CHOICES])
-        home = (
-            {"pk": self.study.well_id}
-            if self.study.well_id
-            else {"field": self.study.field_id}
-            if self.study.field_id
-            else {}
-        )
-        modes = FailureMode.objects.filter(well__in=Well.objects.visible_to(self.user).filter(**home), type="fixed")
+        wells = Well.objects.visible_to(self.user)
+        if self.study.well_id:
+            wells = wells.filter(pk=self.study.well_id)
+        elif self.study.field_id:
+            wells = wells.filter(field=self.study.field_id)
+        modes = FailureMode.objects.filter(well__in=wells, type="fixed")
         modes = modes.select_related("well", "element").order_by("well__key", "position")[: _MOST_CHOICES + 1]
         self.choose(
             "mode", "Failure mode", _CHOOSE + [(f"{m.well_id}:{m.key}", f"{m.well} · {m.element}: {m}") for m in modes]
         )
-        if not offered or not modes:
-            self.lacks = (
-                "No well here has a mode with a fixed probability."
-                if offered
-                else "This study gives rates, not probabilities."
-            )
+        if not offered:
+            self.lacks = "This study gives rates, not probabilities."
+        elif not modes:
+            self.lacks = "No well here has a mode with a fixed probability."
         elif len(modes) > _MOST_CHOICES:
             self.lacks = "There are too many wells to list. Attach the study to its well, under Details."
 

@@ -34,5 +34,4 @@ TERMS = {
     "mawop": "Maximum allowable wellhead operating pressure: fixed shares of the pipes' ratings, after API RP 90.",
     "tests on time": "Of the test deadlines that fell in the period or were still outstanding, the share that was met. Each whole interval that goes by untested is another deadline missed.",
     "time to repair": "The median time from finding a failure to its repair or replacement, over those mended in the period.",
-    "as of": "The day on which the observer stands: later events are not known yet.",
 }

@@ -30,7 +30,6 @@ register.filter("breach", anomalies.described)
 register.filter("sentence", sentence)
 register.filter("cause", limit_cause)
 register.filter("well_status", lambda status: STATUSES[status])
-register.filter("in_sentence", spelling.in_sentence)
 register.filter("counted", spelling.counted)
 register.filter("reason_key", verdicts.key_of)
 register.filter("is_stale_action", is_stale)
@@ -192,12 +191,9 @@ def holds(tab: str, request: Any) -> bool:
 
 
 @register.filter
-def chance(value: float | list[float], form: str = "") -> str:
+def chance(value: float | list[float]) -> str:
     """A probability, or the interval that holds it."""
-    bounds = list(dict.fromkeys(map(_unbroken, value if isinstance(value, list) else [value])))
-    if form == "short" and len(bounds) > 1 and isinstance(value, list):
-        return "–".join(f"{bound:.3g}".replace("e-0", "e-") for bound in value)
-    return " to ".join(bounds)
+    return " to ".join(dict.fromkeys(map(_unbroken, value if isinstance(value, list) else [value])))
 
 
 @register.filter

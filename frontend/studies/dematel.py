@@ -86,31 +86,21 @@ class DematelScreen(Screen):
     def to_tables(self, model: Document) -> Document:
         names = _names(model.get("factors"))
         marked = {key: [row | {"was": row.get("name")} for row in model.get(key, ())] for key in ("factors", "experts")}
-        return (
-            model
-            | marked
-            | {
-                key_of(expert.get("name", "")): [
-                    {"factor": name, **dict(zip(map(key_of, names), row, strict=True))}
-                    for name, row in zip(names, expert["matrix"], strict=True)
-                ]
-                for expert in model.get("experts", ())
-            }
-        )
+        matrices = {
+            key_of(expert.get("name", "")): [
+                {"factor": name, **dict(zip(map(key_of, names), row, strict=True))}
+                for name, row in zip(names, expert["matrix"], strict=True)
+            ]
+            for expert in model.get("experts", ())
+        }
+        return model | marked | matrices
 
     def _laid_out(self, values: Document) -> list[tuple[str, list[str], list[str]]]:
         """For each expert: the grid, its rows' factors, and what each factor was called in it."""
-        found = []
-        for key in (key_of(expert.get("was", "\0")) for expert in values.get("experts", ())):
-            before = [row.get("factor", "") for row in values.get(key, ())]
-            found.append(
-                (
-                    key,
-                    before,
-                    [factor.get("was", f"\0{index}") for index, factor in enumerate(values.get("factors", ()))],
-                )
-            )
-        return found
+        # No name holds a null character, so a new expert or factor matches nothing that is laid out.
+        names = [factor.get("was", f"\0{index}") for index, factor in enumerate(values.get("factors", ()))]
+        grids = [key_of(expert.get("was", "\0")) for expert in values.get("experts", ())]
+        return [(key, [row.get("factor", "") for row in values.get(key, ())], names) for key in grids]
 
     def from_tables(self, values: Document) -> Document:
         experts = []

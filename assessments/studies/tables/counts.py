@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from assessments.studies.tables.refusals import check
+from assessments.studies.tables.refusals import check, check_count
 from wells.tables import Column, Reading, read_table
 
 _PERIOD = Column(
@@ -20,8 +20,7 @@ def read_counts(
     table = read_table(content, [_PERIOD, *columns], reading)
     for record in table.records:
         for column in columns:
-            if (count := record.values[column.key]) is not None and (count < 0 or count % 1):
-                table.refuse(record, column.key, f"{count:g} is not a count.")
+            check_count(table, record, column.key)
     check(table)
     periods = [
         {"name": r.values["period"], "counts": {name: int(r.values[f"count {name}"]) for name in consequences}}

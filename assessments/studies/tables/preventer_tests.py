@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from assessments.studies.tables.refusals import check
+from assessments.studies.tables.refusals import check, check_count
 from riskengine import InputError
 from riskengine.doors.study_editing import STATES
 from riskengine.support.spelling import counted, spoken
@@ -202,8 +202,7 @@ def read_service_records(
         if values["failures"] is None:
             table.refuse(record, "failures", "Write 0 if there were none.")
         for key in ("failures", "tests"):
-            if (count := values[key]) is not None and (count < 0 or count % 1):
-                table.refuse(record, key, f"{count:g} is not a count.")
+            check_count(table, record, key)
         hours = values["hours"] if values["days"] is None or values["hours"] else 24 * values["days"]
         if not hours and not values["tests"]:
             key = next(key for key in ("hours", "days", "tests") if key in table.mapping)

@@ -1,8 +1,16 @@
 from riskengine import InputError, Problem
-from wells.tables import QuestionError, Table
+from wells.tables import QuestionError, Record, Table
 
 # Marks the key of a question that is answered in ``Reading.answers``.
 BY_ANSWER = "_reading "
+
+
+def check_count(table: Table, record: Record, key: str) -> bool:
+    """Refuses a cell that is neither empty nor a count, and says whether it passed."""
+    if (count := record.values[key]) is not None and (count < 0 or count % 1):
+        table.refuse(record, key, f"{count:g} is not a count.")
+        return False
+    return True
 
 
 def check(table: Table) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from assessments.studies.tables.refusals import check
+from assessments.studies.tables.refusals import check, check_count
 from wells.tables import Column, QuestionError, Reading, Table, fold, read_numbers, read_table
 
 BLANK_MEANINGS = {"none_observed": "None observed: it counts as 0", "not_recorded": "Not recorded: the row is left out"}
@@ -63,9 +63,8 @@ def _check_counts(table: Table, keys: Sequence[str], likelihood: str, blank: str
         if record.is_sound and (exposure is None or exposure <= 0):
             table.refuse(record, "exposure", "The exposure must be above 0.")
         for key in keys:
-            if (count := record.values[key]) is not None and (count < 0 or count % 1):
-                table.refuse(record, key, f"{count:g} is not a count.")
-            elif likelihood == "binomial" and count and exposure and count > exposure:
+            count = record.values[key]
+            if check_count(table, record, key) and likelihood == "binomial" and count and exposure and count > exposure:
                 table.refuse(
                     record,
                     key,

@@ -13,10 +13,9 @@ def reliability_chart(result: dict[str, Any], uncertain: dict[str, Any] | None) 
         ("Perfect coverage", result["perfect_coverage"], FAINT, "solid"),
         (f"Coverage {result['coverage']:g}", result["reliability"], INK, "solid"),
     ]
-    for key, name, dash in (
-        (("mean", "Experts: mean", "solid"), ("low", "Experts: 2.5th percentile", "dash")) if uncertain else ()
-    ):
-        series.append((name, [row[key] for row in (uncertain or {})["reliability"]], SERIES[1], dash))
+    if uncertain:
+        for key, name, dash in (("mean", "Experts: mean", "solid"), ("low", "Experts: 2.5th percentile", "dash")):
+            series.append((name, [row[key] for row in uncertain["reliability"]], SERIES[1], dash))
     traces = [line([0, *result["days"]], [1, *values], name, colour, dash) for name, values, colour, dash in series]
     return figure(traces, "Reliability", yaxis=_RELIABILITY, **_DAYS)
 

@@ -27,14 +27,13 @@ from wells.models import Role
 
 def listing(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     well, known = well_of(request, pk) if pk else None, screens()
-    tabs = {key: words for key, words in TABS.items() if any(screen.tab == key for screen in known.values())}
-    tab = request.GET["tab"] if request.GET.get("tab") in tabs else "bn"
+    tab = request.GET["tab"] if request.GET.get("tab") in TABS else "bn"
     kinds = {kind: screen for kind, screen in known.items() if screen.tab == tab}
     rows = Study.objects.visible_to(user_of(request)).filter(kind__in=kinds, archived="archived" in request.GET)
     examples = {key: files.example(key) for key in files.example_names()}
     context: dict[str, Any] = {
         "page": page_of(request, (rows.filter(well=well) if well else rows).select_related("well", "field")),
-        "method_tabs": tabs,
+        "method_tabs": TABS,
         "tab": tab,
         "screens": known,
         "starts": [
