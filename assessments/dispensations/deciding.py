@@ -1,6 +1,6 @@
 """Leave to run with a failure: one person asks, another approves, and the limit date bounds it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from typing import Annotated, Any
 
@@ -8,6 +8,7 @@ import pydantic
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Q, QuerySet
+from django.dispatch import receiver
 from django.utils import timezone
 
 from assessments.actions import keeping
@@ -17,6 +18,8 @@ from assessments.models.dispensation import LIVE
 from assessments.results import verdicts
 from assessments.results.standings import day_of
 from barriers.modelling.loading import spec_of
+from barriers.pressures.findings import above_limit
+from barriers.pressures.news import annuli_changed
 from riskengine import InputError
 from riskengine import well as engine
 from riskengine.support.schema import Instant, Name, Schema, Text
@@ -24,7 +27,7 @@ from riskengine.support.spelling import counted, spoken
 from wells.actors import Actor, ConflictError, Voiding
 from wells.models import Role, User, Well
 from wells.policy.inheritance import caps_of
-from wells.revisions import lock_well, mark_changed
+from wells.revisions import batches, lock_well, mark_changed
 
 Summary = dict[str, Any]
 
@@ -225,6 +228,7 @@ def follow_results(summaries: dict[int, Summary]) -> Iterator[Alert]:
         # An approval may have read a newer well than this result did.
         if now["revision"] < then["revision"]:
             continue
+        now = verdicts.of_figures(one.well, now).laid_over(now)
         reasons = [
             f"'{name}' has failed since, or has another date."
             for key, name in _failures(now).items()
@@ -254,3 +258,19 @@ def follow_results(summaries: dict[int, Summary]) -> Iterator[Alert]:
 def on_caps_changed(wells: QuerySet[Well], **_: Any) -> None:
     """A new result holds each live dispensation against the new caps."""
     mark_changed(wells.filter(dispensations__state__in=LIVE).values_list("pk", flat=True))
+
+
+@receiver(annuli_changed)
+def on_annuli_changed(ids: Sequence[int], **_: Any) -> None:
+    """A pressure above its limit lowers the cap, but a reading calls for no new result by itself."""
+    today = timezone.now().date()
+    for some in batches(ids):
+        live = Dispensation.objects.filter(well__in=Well.objects.filter(above_limit(), pk__in=some), state__in=LIVE)
+        too_long = [
+            one.well_id
+            for one in live.select_related("well__field")
+            if (one.ends - today).days > cap_for(one.well, "act")
+        ]
+        if too_long:
+            with transaction.atomic():
+                mark_changed(too_long)
