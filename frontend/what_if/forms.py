@@ -17,6 +17,13 @@ _OPERATIONS = ("set_plug", "pull_plug", "kill", "unload", "insert_valve")
 _TARGETS = ("test_group", "element", "failure_mode")
 _OF_THE_WELL = {kind: OPERATION_KINDS[kind] for kind in ("shut_in", "restart", *_OPERATIONS)}
 _CHOOSE = ("", "Choose…")
+# An operation's keys that have a column, or no bearing on the figures.
+_PLAIN_KEYS = {"at", "kind", "element", "note", "work_order"}
+
+
+def fits_tables(scenario: dict[str, Any]) -> bool:
+    """One that was saved over REST may say more, such as what equipment goes in."""
+    return all(one["kind"] in _OPERATIONS and one.keys() <= _PLAIN_KEYS for one in scenario.get("operations", ()))
 
 
 class ScenarioTables:

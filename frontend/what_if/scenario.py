@@ -14,7 +14,7 @@ from frontend.shared.grid import located
 from frontend.shared.pages import actor_of, needs, well_of, whole_number
 from frontend.shared.well_frame import well_page
 from frontend.what_if.charts import frequency_comparison, icr_comparison
-from frontend.what_if.forms import ScenarioTables
+from frontend.what_if.forms import ScenarioTables, fits_tables
 from riskengine import InputError
 from riskengine import well as engine
 from riskengine.doors.well_results import outcome_of
@@ -72,10 +72,15 @@ def scenario_tab(request: HttpRequest, pk: int, scenario_pk: int | None = None) 
     context: dict[str, Any] = {"saved": saved, "compared": compared, "name": values.get("name", "")}
     try:
         today = assess_now(spec_of(well))
-        tables = ScenarioTables(today.well)
-        tables = tables.fill(saved.document) if saved and not values else tables.bind(values)
+        tables = ScenarioTables(today.well).bind(values)
     except InputError as error:
         return well_page(request, well, "what_if/base.html", {"refusal": str(error)}, 400)
+    if saved and not values:
+        if fits_tables(saved.document):
+            tables.fill(saved.document)
+        else:
+            compared.append(saved.pk)
+            context["beyond_tables"] = True
     if request.method == "POST":
         try:
             document = tables.scenario(today.as_of) | {"name": context["name"]}

@@ -30,6 +30,15 @@ def test_a_saved_scenario_follows_the_well_and_says_when_it_no_longer_fits(engin
     assert not well.scenarios.exists()
 
 
+def test_a_saved_scenario_that_the_tables_cannot_hold_keeps_its_figures(engineer, well):
+    poor = {"id": "plug", "failure_modes": [{"id": "plug-leak", "type": "untested", "rate_per_hour": 1e-3}]}
+    scenario = {"name": "Poor plug", "operations": [{"at": "2021-01-01", "kind": "set_plug", "equipment": poor}]}
+    saved = engineer.api("post", f"wells/{well.pk}/scenarios/", scenario)
+    address = f"wells/{well.pk}/scenarios/{saved['id']}/"
+    _, shown = engineer.get(f"/{address}").context["cases"]
+    assert shown["summary"]["frequency_per_hour"] == engineer.api("get", f"{address}risk/")["frequency_per_hour"]
+
+
 @pytest.mark.parametrize(
     ("route", "shape"),
     [("actions", what_if.Actions), ("next-failure", what_if.NextFailures), ("importance", what_if.Importances)],
