@@ -111,27 +111,35 @@ def _add_pressures(actor: Actor, wells: dict[str, Well], today: date) -> None:
         add_readings(actor, wells[name], {"readings": readings})
 
 
+def _add_wells(actor: Actor, today: date) -> dict[str, Well]:
+    wells = {entry[0]: import_well(actor, _well(today, *entry)) for entry in _FLEET}
+    _add_pressures(actor, wells, today)
+    for name, days, kind in _OPERATIONS:
+        log_operation(actor, wells[name], {"at": today - timedelta(days), "kind": kind})
+    wells["S-6"] = create_well(actor, {"name": "S-6", "field": "Shearwater", "production_start": today - timedelta(40)})
+    week.place(wells)
+    return wells
+
+
+def _add_examples(actor: Actor) -> None:
+    example, failure = _example(), {"at": "2021-07-31", "kind": "failure", "failure_mode": "dhsv-ftc"}
+    import_well(actor, example)
+    import_well(
+        actor, example | {"name": "Example subsea producer, DHSV failed", "events": [*example["events"], failure]}
+    )
+    for name in reversed(studies.example_names()):
+        create_study(actor, studies.example(name), {})
+
+
 def prepare_demo(password: str) -> None:
+    """A first start that is interrupted stores nothing, so that the next makes the whole demo."""
     with transaction.atomic():
-        wells = {}
         if not User.objects.exists():
             user = accounts.create_user(COMMAND_LINE, {"username": "demo", "role": "admin", "password": password})
-            actor, today, example = Actor(user, "demo"), timezone.now().date(), _example()
-            wells = {entry[0]: import_well(actor, _well(today, *entry)) for entry in _FLEET}
-            _add_pressures(actor, wells, today)
-            for name, days, kind in _OPERATIONS:
-                log_operation(actor, wells[name], {"at": today - timedelta(days), "kind": kind})
-            blank = {"name": "S-6", "field": "Shearwater", "production_start": today - timedelta(40)}
-            wells["S-6"] = create_well(actor, blank)
-            week.place(wells)
-            import_well(actor, example)
-            failure = {"at": "2021-07-31", "kind": "failure", "failure_mode": "dhsv-ftc"}
-            import_well(
-                actor,
-                example | {"name": "Example subsea producer, DHSV failed", "events": [*example["events"], failure]},
-            )
-            for name in reversed(studies.example_names()):
-                create_study(actor, studies.example(name), {})
+            actor, today = Actor(user, "demo"), timezone.now().date()
+            wells = _add_wells(actor, today)
+            _add_examples(actor)
+            # Actions and the plan rest on current results.
+            sweep()
+            week.add_work(actor, wells, today)
     sweep()
-    if wells:
-        week.add_work(actor, wells, today)

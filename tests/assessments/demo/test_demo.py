@@ -1,3 +1,6 @@
+import pytest
+
+from assessments.demo import fleet as demo
 from assessments.demo.fleet import prepare_demo
 from assessments.fleet import listing as fleet
 from assessments.fleet.overview import Overview
@@ -5,7 +8,7 @@ from assessments.models import Action, Dispensation
 from assessments.results import staleness
 from assessments.results.wording import STATUSES
 from barriers.models import Element, FailureMode
-from wells.models import Well
+from wells.models import User, Well
 
 
 def test_the_demo_fleet_shows_every_state_and_template(app):
@@ -35,3 +38,15 @@ def test_the_demo_fleet_shows_every_state_and_template(app):
     assert own_to_one_template <= set(Element.objects.values_list("equipment_class", flat=True))
     assert set(Action.objects.values_list("source", flat=True)) == {"reason", "best_action", "rig_plan", "dispensation"}
     assert [one.status for one in Dispensation.objects.all()] == ["requested", "approved"]
+
+
+def test_a_first_start_that_is_interrupted_leaves_no_half_of_a_demo(app, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(demo, "_add_wells", lambda *_: {})
+    monkeypatch.setattr(demo, "_add_examples", lambda *_: None)
+    monkeypatch.setattr(demo.week, "add_work", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        prepare_demo("a long demo password")
+    assert not User.objects.exists()
