@@ -19,6 +19,7 @@ from riskengine.support.spelling import counted, spoken
 from wells.models import User, Well
 
 _MOST_IN_A_PART = 30
+_DOUBT = " The well has no current result."
 
 
 def queue_mails() -> None:
@@ -37,7 +38,7 @@ def queue_mails() -> None:
 
 def _action(one: Action) -> str:
     flag = f" The limit comes first, on {spoken(one.limit_date)}." if one.limit_date and one.limit_comes_first else ""
-    doubt = " The well has no current result." * is_stale(one)
+    doubt = _DOUBT * is_stale(one)
     return f"{one.well}: {one}\n  {'Overdue since' if one.overdue else 'Due on'} {spoken(one.due)}.{flag}{doubt}"
 
 
@@ -46,7 +47,8 @@ def _approval(one: Dispensation) -> str:
 
 
 def _test(one: DueTest) -> str:
-    return f"{one.well}: {one.name}, {'overdue since' if one.days_overdue else 'due on'} {spoken(one.due)}."
+    doubt = _DOUBT * (staleness.status_of(one.well) != "current")
+    return f"{one.well}: {one.name}, {'overdue since' if one.days_overdue else 'due on'} {spoken(one.due)}.{doubt}"
 
 
 def _change(one: VerdictChange) -> str:
