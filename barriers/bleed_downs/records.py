@@ -11,9 +11,9 @@ from django.utils import timezone
 
 from barriers.events.log import mark_void
 from barriers.models import TUBING, Annulus, BleedDown
-from barriers.pressures.classing import open_if_sustained
+from barriers.pressures.classing import MOST_MINUTES, open_if_sustained
 from barriers.pressures.readings import MAX_ANNULI, new_annulus
-from barriers.pressures.units import POSSIBLE_BAR, AnnulusName, Unit, to_bar
+from barriers.pressures.units import AnnulusName, Unit, is_possible, to_bar
 from riskengine import InputError, Problem
 from riskengine.support.schema import AnyCase, Instant, Name, Number, Schema, Text
 from riskengine.support.spelling import spoken
@@ -27,7 +27,10 @@ Positive = Annotated[Number, pydantic.Field(gt=0, le=1e9)]
 
 
 class BleedDownEntry(Schema):
-    """Pressures are in `unit`. `rebuilt` is the pressure `rebuilt_hours` later; without it, the next day's reading counts."""
+    """Pressures are in `unit`. `rebuilt` is the pressure `rebuilt_hours` later.
+
+    Without it, or if it shows no build-up and was read within 20 hours, the next day's reading counts.
+    """
 
     at: Instant
     annulus: AnnulusName
@@ -35,7 +38,7 @@ class BleedDownEntry(Schema):
     unit: Unit
     start: Number
     end: Number
-    minutes: Annotated[Number, pydantic.Field(gt=0, le=100_000)] | None = None
+    minutes: Annotated[Number, pydantic.Field(gt=0, le=MOST_MINUTES)] | None = None
     fluid: Name = ""
     volume_l: Positive | None = None
     rebuilt: Number | None = None
@@ -50,9 +53,7 @@ class BleedDownEntry(Schema):
         if self.annulus == TUBING:
             yield Problem("annulus", "The tubing is no annulus.")
         for key in _PRESSURES:
-            if (value := getattr(self, key)) is not None and not POSSIBLE_BAR[0] <= to_bar(
-                value, self.unit
-            ) <= POSSIBLE_BAR[1]:
+            if (value := getattr(self, key)) is not None and not is_possible(to_bar(value, self.unit)):
                 yield Problem(key, f"{value:g} {self.unit} is not a possible pressure.")
         if (self.end > self.start) if self.kind == "bleed_down" else (self.end < self.start):
             yield Problem("end", "A bleed-down cannot end above its start, nor a top-up below it.")

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from operator import itemgetter
 
 from barriers.feeds.source import Sample
-from barriers.pressures.units import POSSIBLE_BAR, to_bar
+from barriers.pressures.units import is_possible, to_bar
 
 Point = tuple[datetime, float]
 Gap = tuple[datetime, datetime]
@@ -17,11 +17,10 @@ _NO_VALUE = {-999.25, -999, -9999}
 
 def good_points(samples: Iterable[Sample], unit: str) -> list[Point]:
     """In order of time. Of two values with one time, the higher is kept."""
-    lowest, highest = POSSIBLE_BAR
     points = [
         (at, value)
         for at, value in samples
-        if value is not None and value not in _NO_VALUE and lowest <= to_bar(value, unit) <= highest
+        if value is not None and value not in _NO_VALUE and is_possible(to_bar(value, unit))
     ]
     return list(dict(sorted(points)).items())
 

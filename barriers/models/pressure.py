@@ -1,5 +1,8 @@
+from typing import Self
+
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from barriers.models.event import Event, LogEntry
@@ -7,6 +10,17 @@ from wells.models import User, Well
 
 # The tubing's pressure is kept like that of an annulus, under this name. It needs no limit.
 TUBING = "TUBING"
+
+
+class AnnulusQuerySet(models.QuerySet["Annulus"]):
+    def above_limit(self) -> Self:
+        """By the latest reading, however old."""
+        return self.filter(latest_bar__gt=Coalesce("maasp_bar", "upper_bar"))
+
+    def silent(self) -> Self:
+        """Those that have ``readings_missing``."""
+        now = timezone.now()
+        return self.filter(Q(reading_due__lt=now) | Q(feed_tag__stops_at__lt=now))
 
 
 class Annulus(models.Model):
@@ -37,6 +51,8 @@ class Annulus(models.Model):
     unexamined_from = models.DateTimeField(null=True, db_index=True)
     intakes = models.PositiveBigIntegerField(default=0)
 
+    objects = AnnulusQuerySet.as_manager()
+
     class Meta:
         ordering = ["name"]
         constraints = [models.UniqueConstraint(fields=["well", "name"], name="annulus_in_well")]
@@ -57,8 +73,17 @@ class Annulus(models.Model):
         return self.maasp_bar != self.typed_maasp_bar
 
     @property
-    def readings_missing(self) -> bool:
+    def reading_overdue(self) -> bool:
         return self.reading_due is not None and self.reading_due < timezone.now()
+
+    @property
+    def feed_stopped(self) -> bool:
+        return hasattr(self, "feed_tag") and self.feed_tag.is_stopped
+
+    @property
+    def readings_missing(self) -> bool:
+        """Its latest reading must not be taken for its pressure now."""
+        return self.reading_overdue or self.feed_stopped
 
 
 class PressureReading(models.Model):

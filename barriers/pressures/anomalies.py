@@ -10,9 +10,9 @@ from django.dispatch import Signal, receiver
 from django.utils import timezone
 
 from barriers.events import log
-from barriers.models import Annulus, Anomaly, Event
+from barriers.models import Annulus, Anomaly, Connection, Event, FailureMode
 from barriers.pressures.news import tell_of_change
-from barriers.pressures.units import from_bar
+from barriers.pressures.units import with_unit
 from riskengine import InputError
 from riskengine import well as engine
 from riskengine.doors.well_history import RESTORING
@@ -35,25 +35,26 @@ def visible_to(user: User | None) -> QuerySet[Anomaly]:
 def described(anomaly: Anomaly) -> str:
     if anomaly.pattern:
         return anomaly.finding
-    unit = anomaly.annulus.unit
-    limit = (
-        "above its MAASP"
-        if anomaly.above_maasp
-        else "above its upper threshold"
-        if anomaly.side == "high"
-        else "below its lower threshold"
-    )
-    worst, bound = (f"{from_bar(bar, unit):,.5g} {unit}" for bar in (anomaly.worst_bar, anomaly.limit_bar or 0))
+    threshold = "above its upper threshold" if anomaly.side == "high" else "below its lower threshold"
+    limit = "above its MAASP" if anomaly.above_maasp else threshold
+    worst, bound = (with_unit(bar, anomaly.annulus.unit) for bar in (anomaly.worst_bar, anomaly.limit_bar or 0))
     return f"{anomaly.annulus} reached {worst}, {limit} of {bound}. The first breach was on {spoken(anomaly.first_at)}."
 
 
+def _left_the_well_at(mode: FailureMode) -> datetime | None:
+    ways = Connection.objects.filter(well=mode.well_id).values_list("opened_by", "until")
+    ends = [until for opened_by, until in ways if mode.key in opened_by]
+    return None if None in ends else max(filter(None, ends), default=None)
+
+
 def repaired_at(closed: Anomaly) -> datetime | None:
-    """When the cause that was logged for it was put right."""
+    """When the cause that was logged for it was put right, or taken out of the well."""
     if not ((cause := closed.event) and cause.failure_mode):
         return None
     restoring = Q(failure_mode=cause.failure_mode) | Q(element=cause.failure_mode.element_id)
     repairs = Event.objects.filter(restoring, kind__in=RESTORING, voided_at=None, at__gte=cause.at)
-    return repairs.order_by("at").values_list("at", flat=True).first()
+    repaired = repairs.order_by("at").values_list("at", flat=True).first()
+    return min(filter(None, [repaired, _left_the_well_at(cause.failure_mode)]), default=None)
 
 
 def _unexplained(annulus: Annulus, side: str, limit: float, points: list[Point]) -> list[Point]:

@@ -24,7 +24,7 @@ class Added(BaseModel):
 
 
 class AnnulusSerializer(serializers.ModelSerializer[Annulus]):
-    readings_missing = serializers.BooleanField()
+    readings_missing = serializers.BooleanField(help_text="A reading is overdue, or its feed has stopped.")
 
     class Meta:
         model = Annulus
@@ -98,7 +98,7 @@ class Annuli(WellResource, ListAPIView[Annulus]):
     serializer_class = AnnulusSerializer
 
     def get_queryset(self) -> QuerySet[Annulus]:
-        return self.well.annuli.all()
+        return self.well.annuli.select_related("feed_tag")
 
     @extend_schema(request=readings.AnnulusSettings, responses=AnnulusSerializer)
     def post(self, request: Request, id: int) -> Response:

@@ -1,15 +1,17 @@
 """What a bleed-down or a top-up shows."""
 
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 
-from barriers.models import BleedDown
+from barriers.models import Annulus, BleedDown
 from barriers.pressures.patterns import open_finding
 from riskengine.pressures import BLEED_CLASSES, bleed_class, rebuild_rate_cc_per_min
 from riskengine.support.spelling import in_sentence, spoken
 
 _HOUR = timedelta(hours=1)
-_DAY_AFTER_HOURS = (20, 48)
+# The pressure of the day after a bleed-down is one that was read between so many hours after its end.
+_SOONEST_HOURS, _LATEST_HOURS = 20, 48
+MOST_MINUTES = 100_000
 
 
 @dataclass(frozen=True)
@@ -24,16 +26,30 @@ class Judgement:
         return BLEED_CLASSES[self.key] if self.key else "Top-up"
 
 
+def _day_after(record: BleedDown) -> tuple[datetime, datetime]:
+    ended = record.at + timedelta(minutes=record.minutes or 0)
+    return ended + _SOONEST_HOURS * _HOUR, ended + _LATEST_HOURS * _HOUR
+
+
+def _recorded_recovery(record: BleedDown) -> tuple[float, float] | None:
+    """A short watch can show a build-up, but not that there is none."""
+    if record.rebuilt_bar is None or not record.rebuilt_hours:
+        return None
+    has_built_up = record.rebuilt_bar - record.end_bar > record.annulus.rebuild_bar
+    return (
+        (record.rebuilt_bar, record.rebuilt_hours) if has_built_up or record.rebuilt_hours >= _SOONEST_HOURS else None
+    )
+
+
 def _recovery(record: BleedDown) -> tuple[float, float] | None:
     """The pressure that it came back to, and after how many hours: as recorded, or else the next day's reading."""
-    if record.rebuilt_bar is not None and record.rebuilt_hours:
-        return record.rebuilt_bar, record.rebuilt_hours
-    ended = record.at + timedelta(minutes=record.minutes or 0)
-    span = [ended + hours * _HOUR for hours in _DAY_AFTER_HOURS]
-    if not (reading := record.annulus.readings.filter(at__range=span).order_by("at").first()):
+    if recorded := _recorded_recovery(record):
+        return recorded
+    soonest, latest = _day_after(record)
+    if not (reading := record.annulus.readings.filter(at__range=(soonest, latest)).order_by("at").first()):
         return None
     is_disturbed = record.annulus.bleed_downs.filter(voided_at=None, at__gt=record.at, at__lte=reading.at).exists()
-    return None if is_disturbed else (reading.bar, (reading.at - ended) / _HOUR)
+    return None if is_disturbed else (reading.bar, _SOONEST_HOURS + (reading.at - soonest) / _HOUR)
 
 
 def _of_top_up(record: BleedDown) -> Judgement:
@@ -68,3 +84,11 @@ def open_if_sustained(record: BleedDown) -> None:
             f"The bleed-down of {in_sentence(str(record.annulus))} on {spoken(record.at)} is classed: {judgement.name}."
         )
         open_finding(record.annulus, "bleed_down", words, [(record.at, record.start_bar)])
+
+
+def class_by_new_readings(annulus: Annulus, first_new: datetime) -> None:
+    """Looks again at the bleed-downs whose day after these readings may show."""
+    earliest = first_new - timedelta(hours=_LATEST_HOURS, minutes=MOST_MINUTES)
+    for record in annulus.bleed_downs.filter(kind="bleed_down", voided_at=None, at__gte=earliest).order_by("at"):
+        if _day_after(record)[1] >= first_new and not _recorded_recovery(record):
+            open_if_sustained(record)

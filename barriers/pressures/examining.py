@@ -13,8 +13,8 @@ from django.db.models import Avg, Count, DateField, F, Func, Max, Min, Value
 from django.db.models.functions import Coalesce, Least
 from django.utils import timezone
 
-from barriers.models import TUBING, Annulus, BleedDown, Element, Event, PressureDay
-from barriers.pressures.classing import open_if_sustained
+from barriers.models import TUBING, Annulus, Element, Event, PressureDay
+from barriers.pressures.classing import class_by_new_readings
 from barriers.pressures.news import tell_of_change
 from barriers.pressures.patterns import midnight, open_pattern
 from riskengine.pressures import DailyPressure, Pattern, find_patterns
@@ -124,9 +124,7 @@ def _store(gauge: _Gauge) -> None:
         PressureDay.objects.bulk_create(gauge.new_days, 2000)
         for pattern in gauge.found:
             open_pattern(annulus, pattern)
-        awaiting = BleedDown.objects.filter(annulus=annulus, voided_at=None, rebuilt_bar=None)
-        for bleed_down in awaiting.filter(at__gte=annulus.unexamined_from - timedelta(2)).order_by("at"):
-            open_if_sustained(bleed_down)
+        class_by_new_readings(annulus, annulus.unexamined_from)
 
 
 def examine(wells: Sequence[int]) -> None:

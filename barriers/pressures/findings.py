@@ -6,13 +6,12 @@ from datetime import datetime
 from typing import Any
 
 from django.db.models import DateTimeField, Exists, Expression, F, OuterRef, Q, QuerySet
-from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from barriers.models import TUBING, Annulus, Anomaly, FeedTag
 from barriers.pressures.anomalies import described
 from barriers.pressures.readings import due_after
-from barriers.pressures.units import from_bar
+from barriers.pressures.units import with_unit
 from riskengine.support.spelling import spoken
 from riskengine.well import Finding
 
@@ -33,7 +32,7 @@ def _wells_of(rows: QuerySet, key: str = "well_id") -> Q:
 
 
 def above_limit() -> Q:
-    return _wells_of(Annulus.objects.filter(latest_bar__gt=Coalesce("maasp_bar", "upper_bar")))
+    return _wells_of(Annulus.objects.above_limit())
 
 
 def unexplained(**only: object) -> Q:
@@ -55,30 +54,29 @@ def gone_silent(since: datetime, until: datetime) -> list[int]:
     return list(by_hand.union(fed))
 
 
-def _of_annulus(annulus: Annulus, latest_bar: float | None, is_silent: bool) -> Iterator[Finding]:
-    limit = annulus.limit_bar
+def _of_annulus(annulus: Annulus, latest_bar: float | None, is_overdue: bool, at: datetime) -> Iterator[Finding]:
+    limit, stopped = annulus.limit_bar, list(_of_feed(annulus, at))
     if limit is None and annulus.name != TUBING:
         yield Finding("verify", "limits_missing", f"{annulus} has no pressure limit.", annulus.name)
     elif limit is not None and latest_bar is not None and latest_bar > limit:
-        pressure, bound = (f"{from_bar(bar, annulus.unit):,.5g} {annulus.unit}" for bar in (latest_bar, limit))
+        # Silence does not clear a breach, but an old reading is not told as the pressure now.
+        pressure, bound = with_unit(latest_bar, annulus.unit), with_unit(limit, annulus.unit)
+        stands = f"was at {pressure} when last read" if is_overdue or stopped else f"is at {pressure}"
         name = "upper threshold" if annulus.maasp_bar is None else "MAASP"
-        yield Finding(
-            "act", "annulus_above_limit", f"{annulus} is at {pressure}, above its {name} of {bound}.", annulus.name
-        )
+        yield Finding("act", "annulus_above_limit", f"{annulus} {stands}, above its {name} of {bound}.", annulus.name)
     if annulus.typed_maasp_bar is None and annulus.derived_doubt:
         yield Finding(
             "verify", "limit_in_doubt", f"{annulus} has a limit that rests on assumed or missing data.", annulus.name
         )
     elif annulus.typed_maasp_bar is not None and annulus.maasp_is_derived:
-        typed, derived = (
-            f"{from_bar(bar or 0, annulus.unit):,.5g} {annulus.unit}" for bar in (annulus.typed_maasp_bar, limit)
-        )
+        typed, derived = with_unit(annulus.typed_maasp_bar, annulus.unit), with_unit(limit or 0, annulus.unit)
         message = (
             f"{annulus} has a typed MAASP of {typed}, but its construction allows {derived}, which the alarms use."
         )
         yield Finding("verify", "limit_below_typed", message, annulus.name)
-    if is_silent:
+    if is_overdue:
         yield Finding("verify", "readings_missing", f"{annulus} has no recent reading.", annulus.name)
+    yield from stopped
 
 
 def _of_feed(annulus: Annulus, by: datetime) -> Iterator[Finding]:
@@ -95,8 +93,7 @@ def _code(side: str, above_maasp: bool) -> str:
 def findings_now(wells: Collection[int]) -> dict[int, list[Finding]]:
     found: dict[int, list[Finding]] = defaultdict(list)
     for annulus in Annulus.objects.filter(well__in=wells).select_related("feed_tag").defer("feed_tag__gaps"):
-        found[annulus.well_id] += _of_annulus(annulus, annulus.latest_bar, annulus.readings_missing)
-        found[annulus.well_id] += _of_feed(annulus, timezone.now())
+        found[annulus.well_id] += _of_annulus(annulus, annulus.latest_bar, annulus.reading_overdue, timezone.now())
     for anomaly in Anomaly.objects.filter(annulus__well__in=wells, closed_at=None).select_related("annulus"):
         code, message = _code(anomaly.side, anomaly.above_maasp), f"Unexplained: {described(anomaly)}"
         found[anomaly.annulus.well_id].append(Finding("plan", code, message, str(anomaly.pk)))
@@ -106,11 +103,13 @@ def findings_now(wells: Collection[int]) -> dict[int, list[Finding]]:
 def findings_on(well: int, as_of: datetime) -> list[Finding]:
     """From the readings up to a date, held against today's limits. Before its first reading an annulus adds nothing."""
     found: list[Finding] = []
+    known_to = min(as_of, timezone.now())
     for annulus in Annulus.objects.filter(well=well).select_related("feed_tag"):
         if latest := annulus.readings.filter(at__lte=as_of).order_by("at").last():
             due = due_after(annulus, latest.at)
-            found += _of_annulus(annulus, latest.bar, due is not None and due < as_of)
-        found += _of_feed(annulus, min(as_of, timezone.now()))
+            found += _of_annulus(annulus, latest.bar, due is not None and due < as_of, known_to)
+        else:
+            found += _of_feed(annulus, known_to)
     begun = Anomaly.objects.filter(annulus__well=well, first_at__lte=as_of).select_related("annulus")
     for anomaly in begun.exclude(closed_at__lte=as_of).exclude(event__at__lte=as_of):
         annulus = anomaly.annulus

@@ -56,7 +56,8 @@ def _in_words(annulus: Annulus, found: Pattern) -> str:
 def _is_settled(closed: Sequence[Anomaly], kind: str, side: str, first_at: datetime) -> bool:
     """An engineer has judged these very readings, or logged a cause that is not yet repaired."""
     for anomaly in (anomaly for anomaly in closed if anomaly.side == side):
-        if anomaly.pattern in (kind, *["build_up"] * (kind == "climb")) and first_at <= anomaly.last_at:
+        is_alike = anomaly.pattern == kind or (anomaly.pattern, kind) == ("build_up", "climb")
+        if is_alike and first_at <= anomaly.last_at:
             return True
         if anomaly.event and kind != "stuck" and first_at <= (repaired_at(anomaly) or first_at):
             return True

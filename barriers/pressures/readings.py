@@ -16,7 +16,7 @@ from barriers.models import TUBING, Annulus, PressureReading
 from barriers.pressures.anomalies import check_readings
 from barriers.pressures.examining import examine_later
 from barriers.pressures.news import tell_of_change
-from barriers.pressures.units import POSSIBLE_BAR, AnnulusName, Unit, from_bar, gauge_unit, to_bar
+from barriers.pressures.units import AnnulusName, Unit, from_bar, gauge_unit, is_possible, to_bar
 from riskengine import InputError, Problem
 from riskengine.support.schema import Instant, Name, Number, Schema, iso
 from wells.actors import Actor, Voiding, differences
@@ -74,10 +74,14 @@ def settings_of(annulus: Annulus) -> dict[str, Any]:
     }
 
 
-def due_after(annulus: Annulus, last: datetime) -> datetime | None:
+def _longest_wait(annulus: Annulus) -> timedelta:
     # A reading may be dated without a time, so it is missing only once the whole day has gone.
     days = annulus.reading_interval_days
-    return last + timedelta(days + (days >= 1)) if days else None
+    return timedelta(days + 1 if days >= 1 else days)
+
+
+def due_after(annulus: Annulus, last: datetime) -> datetime | None:
+    return last + _longest_wait(annulus) if annulus.reading_interval_days else None
 
 
 def _note_latest(ids: Sequence[int]) -> dict[int, Annulus]:
@@ -86,10 +90,9 @@ def _note_latest(ids: Sequence[int]) -> dict[int, Annulus]:
         last_at=Subquery(latest.values("at")[:1]), last_bar=Subquery(latest.values("bar")[:1])
     ).filter(pk__in=ids)
     for annulus in annuli:
-        annulus.latest_bar, annulus.reading_due = (
-            annulus.last_bar,
-            due_after(annulus, annulus.last_at or timezone.now()),
-        )
+        annulus.latest_bar = annulus.last_bar
+        if annulus.last_at:
+            annulus.reading_due = due_after(annulus, annulus.last_at)
     Annulus.objects.bulk_create(
         annuli, update_conflicts=True, unique_fields=["id"], update_fields=["latest_bar", "reading_due"]
     )
@@ -140,7 +143,7 @@ class Intake:
             return Problem("annulus", f"A well has at most {MAX_ANNULI} annuli.")
         unit = unit or self._annuli[name].unit
         bar, other = to_bar(pressure, unit), stored.get(at)
-        if not POSSIBLE_BAR[0] <= bar <= POSSIBLE_BAR[1]:
+        if not is_possible(bar):
             return Problem(
                 "pressure", f"{pressure:g} {unit} is not a possible pressure. Leave a missing reading blank."
             )
@@ -238,7 +241,10 @@ def remove_reading(actor: Actor, reading: PressureReading, document: Any) -> Non
 
 
 def _take_settings(annulus: Annulus, asked: AnnulusSettings) -> None:
+    # The wait for a first reading does not begin again with each change of the settings.
+    awaited_since = annulus.reading_due - _longest_wait(annulus) if annulus.reading_due else timezone.now()
     annulus.unit, annulus.reading_interval_days = gauge_unit(asked.unit), asked.reading_interval_days
+    annulus.reading_due = due_after(annulus, awaited_since)
     for key in LIMITS:
         setattr(annulus, _TYPED_IN[key], None if (value := getattr(asked, key)) is None else to_bar(value, asked.unit))
     annulus.settle_maasp()
@@ -268,7 +274,6 @@ def add_annuli(actor: Actor, new: Sequence[tuple[Well, dict[str, Any]]]) -> None
     for well, settings in new:
         annuli.append(annulus := Annulus(well=well, name=settings["name"]))
         _take_settings(annulus, AnnulusSettings.parse(settings))
-        annulus.reading_due = due_after(annulus, timezone.now())
         trail.append(actor.entry("annulus.changed", str(annulus), well=well, changes=differences({}, settings)))
     Annulus.objects.bulk_create(annuli, 500)
     AuditEntry.objects.bulk_create(trail, 500)

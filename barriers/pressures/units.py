@@ -8,7 +8,7 @@ from riskengine.support import units
 
 UNITS = units.names_of("pressure")
 # From a full vacuum to more than any well holds. Loggers write "no value" as numbers such as −999.25.
-POSSIBLE_BAR = (-1.1, 3000)
+_LOWEST_BAR, _HIGHEST_BAR = -1.1, 3000
 
 
 def unit_named(text: Any) -> str:
@@ -38,3 +38,11 @@ def to_bar(value: float, unit: str) -> float:
 
 def from_bar(bar: float, unit: str) -> float:
     return units.unit_named(unit, "pressure").from_base(bar)
+
+
+def is_possible(bar: float) -> bool:
+    return _LOWEST_BAR <= bar <= _HIGHEST_BAR
+
+
+def with_unit(bar: float, unit: str) -> str:
+    return f"{from_bar(bar, unit):,.5g} {unit}"

@@ -1,9 +1,7 @@
 """Today's exceptions, across the fleet."""
 
-from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse
 from django.urls import path
-from django.utils import timezone
 
 from barriers.models import Annulus
 from barriers.pressures import anomalies
@@ -15,8 +13,12 @@ from frontend.shared.pages import page_of, user_of, wells_of
 
 
 def exceptions(request: HttpRequest) -> HttpResponse:
-    annuli = Annulus.objects.filter(well__in=wells_of(request)).select_related("well").order_by("well__key", "name")
-    above = page_of(request, annuli.filter(latest_bar__gt=Coalesce("maasp_bar", "upper_bar")), key="above")
+    annuli = (
+        Annulus.objects.filter(well__in=wells_of(request))
+        .select_related("well", "feed_tag")
+        .order_by("well__key", "name")
+    )
+    above = page_of(request, annuli.above_limit(), key="above")
     unexplained = (
         anomalies.visible_to(user_of(request)).filter(closed_at=None).order_by("-above_maasp", "-last_at", "pk")
     )
@@ -26,7 +28,7 @@ def exceptions(request: HttpRequest) -> HttpResponse:
             (one, from_bar(one.latest_bar or 0, one.unit), limits_in_force(one)) for one in in_readers_unit(above)
         ],
         "unexplained": page_of(request, unexplained, key="unexplained"),
-        "silent": page_of(request, annuli.filter(reading_due__lt=timezone.now()), key="silent"),
+        "silent": page_of(request, annuli.silent(), key="silent"),
     }
     return fleet_page(request, "pressures/exceptions.html", context)
 

@@ -1,16 +1,18 @@
-from datetime import UTC, datetime, time, timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse
 
 from barriers.bleed_downs.records import totals_of
 from barriers.events import log
-from barriers.models import TUBING, Annulus, PressureReading
+from barriers.models import TUBING, Annulus, BleedDown, PressureReading
 from barriers.pressures import anomalies, readings
 from barriers.pressures.classing import judged
+from barriers.pressures.patterns import midnight
 from barriers.pressures.series import series_of
 from barriers.pressures.units import from_bar
 from frontend.pressures.charts import Panel, pressure_chart
@@ -24,14 +26,23 @@ from riskengine import InputError, Problem
 from wells.models import Cavity, Role
 
 
-def _shown(annulus: Annulus, span: SpanForm) -> dict[str, Any]:
-    since, until = (
-        datetime.combine(day, time(), UTC) if (day := span.cleaned_data.get(key)) and day.year < 9999 else None
-        for key in ("since", "until")
+def _period(span: SpanForm) -> tuple[datetime | None, datetime | None]:
+    """From the start of its first day to the end of its last."""
+    span.is_valid()
+    first, last = (
+        midnight(day) if (day := span.cleaned_data.get(key)) and day.year < 9999 else None for key in ("since", "until")
     )
-    series, latest = series_of(annulus, since, until and until + timedelta(1)), annulus.readings.order_by("-at")
-    within = {key: at for key, at in (("at__gte", since), ("at__lt", until and until + timedelta(1))) if at}
-    bled = list(annulus.bleed_downs.filter(voided_at=None, **within).order_by("at"))
+    return first, last + timedelta(1) if last else None
+
+
+def _before_and_after(record: BleedDown, unit: str) -> str:
+    return " → ".join(f"{from_bar(bar, unit):,.5g}" for bar in (record.start_bar, record.end_bar))
+
+
+def _shown(annulus: Annulus, since: datetime | None, until: datetime | None) -> dict[str, Any]:
+    begun, not_ended = Q(at__gte=since) if since else Q(), Q(at__lt=until) if until else Q()
+    series, latest = series_of(annulus, since, until), annulus.readings.filter(not_ended).order_by("-at")[:24]
+    bled = list(annulus.bleed_downs.filter(begun, not_ended, voided_at=None).order_by("at"))
     return {
         "annulus": annulus,
         "limits": readings.limits_in_force(annulus),
@@ -39,32 +50,22 @@ def _shown(annulus: Annulus, span: SpanForm) -> dict[str, Any]:
         "series": series,
         "panel": Panel(annulus, series, list(annulus.anomalies.filter(closed_at=None)), bled),
         "bleed_totals": totals_of(annulus) if bled else [],
-        "bleed_downs": [
-            (
-                one,
-                judged(one),
-                " → ".join(f"{from_bar(bar, annulus.unit):,.5g}" for bar in (one.start_bar, one.end_bar)),
-            )
-            for one in reversed(bled[-10:])
-        ],
+        "bleed_downs": [(one, judged(one), _before_and_after(one, annulus.unit)) for one in reversed(bled[-10:])],
         "longest_gap": max(series.gaps, key=lambda gap: gap[1] - gap[0], default=None),
-        "latest": [
-            (one, f"{from_bar(one.bar, annulus.unit):,.6g}")
-            for one in (latest.filter(at__lt=until + timedelta(1)) if until else latest)[:24]
-        ],
+        "latest": [(one, f"{from_bar(one.bar, annulus.unit):,.6g}") for one in latest],
     }
 
 
 @needs(Role.ENGINEER, only_to_write=True)
 def pressures_tab(request: HttpRequest, pk: int) -> HttpResponse:
     well, span = well_of(request, pk), SpanForm(request.GET)
-    annuli = in_readers_unit(well.annuli.all())
+    annuli = in_readers_unit(well.annuli.select_related("feed_tag"))
     # Someone who reads the chart in psi types in psi too.
     initial = {"unit": pressure_unit_or("")} | ({"annulus": annuli[0].name} if annuli else {})
     form = ReadingForm(posted(request), initial=initial, zone=well.field.zone)
     if form.is_valid():
         with form.catching():
-            reading = {key: form.cleaned_data[key] for key in ("annulus", "pressure", "unit")} | {
+            reading = {key: form.cleaned_data[key] for key in ("annulus", "pressure")} | {
                 "at": form.instant,
                 "unit": form.cleaned_data["unit"] or None,
             }
@@ -73,9 +74,10 @@ def pressures_tab(request: HttpRequest, pk: int) -> HttpResponse:
             except InputError as error:
                 raise InputError(Problem(p.place.rpartition(".")[2], p.message) for p in error.problems) from error
             return redirect("well-pressures", pk)
-    span.is_valid()
+    since, until = _period(span)
+    of_well = anomalies.visible_to(None).filter(annulus__well=well)
     history = list(well.events.filter(voided_at=None).select_related(*log.WITH_TARGETS).order_by("-at")[:500])
-    shown = [_shown(annulus, span) for annulus in sorted(annuli, key=lambda annulus: annulus.name != TUBING)]
+    shown = [_shown(annulus, since, until) for annulus in sorted(annuli, key=lambda annulus: annulus.name != TUBING)]
     panels = [one["panel"] for one in shown if one["series"].points]
     context = {
         "chart": pressure_chart(panels, history, well.field.zone) if panels else None,
@@ -83,7 +85,9 @@ def pressures_tab(request: HttpRequest, pk: int) -> HttpResponse:
         "span": span,
         "annuli": shown,
         "comments": well.pressure_comments.order_by("-at")[:30],
-        "anomalies": anomalies.visible_to(None).filter(annulus__well=well)[:30],
+        "until": until,
+        "open_anomalies": of_well.filter(closed_at=None),
+        "anomalies": of_well[:30],
     }
     return well_page(request, well, "pressures/pressures.html", context, 400 if form.errors else 200)
 

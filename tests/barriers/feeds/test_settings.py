@@ -64,3 +64,26 @@ def test_a_pattern_writes_a_table_that_is_mapped_whole_or_not_at_all(pi, admin, 
     mapped = FeedTag.objects.values_list("name", "annulus__name", "unit")
     assert list(mapped) == [(f"{well.name}.{name}.P", name, "psi") for name in "AB"]
     assert "Must hold {well}" in admin.post(page, {"pattern": "{wel}", "unit": "bar"}).text
+
+
+def test_the_last_reading_of_a_stopped_feed_is_never_shown_as_current(pi, connect, poll, admin, well):
+    def marks():
+        (annulus,) = admin.api("get", f"wells/{well.pk}/annuli/")["results"]
+        (above, *_) = verdicts.judge(Well.objects.all())[well.pk].findings
+        exceptions = admin.get("/pressures/")
+        return {
+            "REST": annulus["readings_missing"],
+            "verdict": "was at 120 bar when last read" in above.message and above.verdict == "act",
+            "tab": "Last known, not current" in admin.get(f"/wells/{well.pk}/pressures/").text,
+            "above": "Not current" in exceptions.text,
+            "silent": exceptions.context["silent"].paginator.count == 1,
+        }
+
+    admin.api("post", f"wells/{well.pk}/annuli/", {"name": "A", "maasp": 100})
+    pi.add("P", ago(90), 120)
+    connect(pi.settings, "P")
+    poll()
+    assert marks() == dict.fromkeys(["REST", "verdict", "tab", "above", "silent"], True)
+    pi.add("P", ago(1), 120)
+    poll()
+    assert not any(marks().values())

@@ -125,3 +125,30 @@ def test_an_annulus_is_tied_to_a_cavity_of_its_model(engineer, well):
     engineer.api("post", f"wells/{well.pk}/annuli/", {"name": "A", "maasp": 5})
     send(engineer, well, [10])
     assert engineer.api("get", f"anomalies/{Anomaly.objects.get().pk}/suspects/")["cavity"] == "annulus-b"
+
+
+def test_an_hour_without_a_build_up_does_not_class_a_bleed_down_as_thermal(engineer, well):
+    route = f"wells/{well.pk}/bleed-downs/"
+    assert engineer.api("post", route, BLED | {"rebuilt": 0.5, "rebuilt_hours": 1})["classed_as"] == "unknown"
+    engineer.api("post", f"wells/{well.pk}/pressures/", {"readings": [{"at": "2024-01-02T08:00", "pressure": 12}]})
+    assert open_patterns() == ["bleed_down"]
+    for name, later, hours, key in (("B", 0.5, 24, "thermal"), ("C", 5, 1, "small_leak")):
+        watched = BLED | {"annulus": name, "rebuilt": later, "rebuilt_hours": hours}
+        assert engineer.api("post", route, watched)["classed_as"] == key
+
+
+def test_a_bleed_down_that_ran_past_midnight_is_classed_by_its_late_reading(engineer, well):
+    engineer.api("post", f"wells/{well.pk}/bleed-downs/", BLED | {"at": "2024-01-01T23:00", "minutes": 600})
+    engineer.api("post", f"wells/{well.pk}/pressures/", {"readings": [{"at": "2024-01-04T08:00", "pressure": 12}]})
+    assert open_patterns() == ["bleed_down"]
+
+
+def test_a_cause_that_was_taken_out_of_the_well_explains_no_later_leak(engineer, well):
+    route, cause = f"wells/{well.pk}/", {"at": "2024-01-01", "kind": "failure", "failure_mode": "packer-leak"}
+    engineer.api("post", f"{route}bleed-downs/", BLED | {"end": 20})
+    engineer.api("post", f"anomalies/{Anomaly.objects.get().pk}/confirm/", cause)
+    engineer.api("post", f"{route}bleed-downs/", BLED | {"end": 20, "at": "2024-02-01"})
+    assert open_patterns() == []
+    engineer.api("post", f"{route}operations/", {"at": "2024-03-01", "kind": "remove_equipment", "element": "packer"})
+    engineer.api("post", f"{route}bleed-downs/", BLED | {"end": 20, "at": "2024-04-01"})
+    assert open_patterns() == ["bleed_down"]

@@ -3,9 +3,10 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 import xlsxwriter
+from django.db.models import F
 
 from assessments.models import Alert
-from barriers.models import Annulus, PressureReading
+from barriers.models import Annulus, Anomaly, PressureReading
 from barriers.pressures.series import series_of
 
 
@@ -131,3 +132,21 @@ def test_adding_an_annulus_never_overwrites_one(engineer, well):
             f"/wells/{well.pk}/annulus/", {"name": "a", "unit": "bar", "maasp": maasp, "reading_interval_days": 7}
         )
     assert Annulus.objects.get().maasp_bar == 100
+
+
+def test_saving_limits_does_not_excuse_readings_that_never_came(engineer, well):
+    route = f"wells/{well.pk}/annuli/"
+    engineer.api("post", route, {"name": "A", "maasp": 100})
+    Annulus.objects.update(reading_due=F("reading_due") - timedelta(20))
+    for days, is_missing in ((7, True), (10, True), (30, False), (7, True), (0, False), (7, False)):
+        saved = engineer.api("post", route, {"name": "A", "maasp": 90, "reading_interval_days": days})
+        assert saved["readings_missing"] == is_missing
+
+
+def test_an_open_anomaly_is_shown_however_many_were_closed_after_it(engineer, well):
+    engineer.api("post", f"wells/{well.pk}/annuli/", {"name": "A", "maasp": 100})
+    send(engineer, well, 120)
+    at = datetime(2024, 2, 1, tzinfo=UTC)
+    closed = {"annulus": Annulus.objects.get(), "side": "low", "first_at": at, "last_at": at, "closed_at": at}
+    Anomaly.objects.bulk_create(Anomaly(worst_bar=0, **closed) for _ in range(30))
+    assert "reached 120 bar" in engineer.get(f"/wells/{well.pk}/pressures/").text
