@@ -29,7 +29,9 @@ class LoggedVisit:
 def _events(spec: engine.Well, valve: Valve, visit: ValveVisit, judged: JudgedValve) -> list[engine.Event]:
     note = f"{judged.readings} {visit.note}".strip()
     # A resend is known by its readings, since a page that was reloaded has a new token.
-    if any((old.at, old.failure_mode, old.note) == (visit.at, valve.seat, note) for old in spec.events):
+    # Held against another limit, the same readings may have another verdict.
+    sent = (visit.at, valve.seat, note, judged.leak_limit)
+    if any((old.at, old.failure_mode, old.note, old.leak_limit) == sent for old in spec.events):
         return []
     failed = open_failures(spec, spec.history(visit.at))
     shared = {"at": visit.at, "work_order": visit.work_order, "note": note}

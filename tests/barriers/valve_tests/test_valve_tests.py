@@ -138,3 +138,9 @@ def test_the_form_marks_the_valve_that_is_refused(engineer, well):
     response = engineer.post(f"/wells/{well.pk}/valve-tests/new/", typed)
     assert list(response.context["form"].errors) == ["limit_cc_per_min:pwv"]
     assert logged(well) == []
+
+
+def test_readings_that_passed_are_logged_as_failed_when_sent_with_a_lower_limit(engineer, well):
+    send(engineer, well, LIQUID)
+    send(engineer, well, LIQUID | {"limit_cc_per_min": 100}, expect=201)
+    assert logged(well)[-1] == ("failure", "dhsv-lcp")
