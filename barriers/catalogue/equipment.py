@@ -23,8 +23,13 @@ def _known() -> dict[str, str]:
     return known
 
 
+def standard_class(name: str) -> str:
+    """The shipped class that this is a name for, as SCSSV is; or else the name itself."""
+    return _known().get(fold(name), name)
+
+
 def class_of(element: engine.Element) -> str:
     """Its own class; or with none, that of the shipped element of the same name or id."""
     if element.equipment_class:
-        return _known().get(fold(element.equipment_class), element.equipment_class)
+        return standard_class(element.equipment_class)
     return _known().get(fold(element.name)) or _known().get(fold(element.id), "")

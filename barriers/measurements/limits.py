@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import pydantic
 from django.db import transaction
 
-from barriers.catalogue.equipment import DHSV, class_of
+from barriers.catalogue.equipment import DHSV, class_of, standard_class
 from barriers.models import AcceptanceLimit
 from riskengine import Problem
 from riskengine import well as engine
@@ -50,8 +50,13 @@ _DEFAULT = Limit.model_construct(equipment_class=DHSV, liquid_cc_per_min=400.0, 
 
 
 def acceptance_limits() -> dict[str, dict[str, Any]]:
-    rows = [_DEFAULT.model_dump(), *AcceptanceLimit.objects.order_by("pk").values(*Limit.model_fields)]
-    return {fold(row["equipment_class"]): dict(row) for row in rows}
+    """By the folded name of the class. Where it has limits under two of its names, the lower count."""
+    typed: dict[str, dict[str, Any]] = {}
+    for row in map(dict, AcceptanceLimit.objects.order_by("pk").values(*Limit.model_fields)):
+        kept = typed.setdefault(fold(standard_class(row["equipment_class"])), row)
+        for key in _LIMIT_OF.values():
+            kept[key] = min((limit for limit in (kept[key], row[key]) if limit is not None), default=None)
+    return {fold(DHSV): _DEFAULT.model_dump()} | typed
 
 
 @transaction.atomic

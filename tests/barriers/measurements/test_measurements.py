@@ -42,3 +42,14 @@ def test_the_form_logs_a_measured_failure_with_its_file(engineer, well):
     served = engineer.get(f"/attachments/{file['id']}/")
     assert (served["Content-Type"], served["Content-Disposition"][:11]) == ("application/octet-stream", "attachment;")
     assert served.getvalue() == b"<svg onload=x>"
+
+
+def test_a_limit_holds_under_any_name_of_its_class_and_the_lower_of_two_counts(manager, well):
+    log, measured = f"wells/{well.pk}/events/", TEST | {"leak_rate": 50, "leak_rate_unit": "cc/min"}
+    limits = [
+        {"equipment_class": "SCSSV", "liquid_cc_per_min": 100},
+        {"equipment_class": "Downhole safety valve", "liquid_cc_per_min": 400, "gas_scf_per_min": 15},
+    ]
+    (kept,) = manager.api("put", "acceptance-limits/", {"limits": limits})["limits"]
+    assert (kept["liquid_cc_per_min"], kept["gas_scf_per_min"]) == (100, 15)
+    assert manager.api("post", log, measured)["leak_limit"] == 100
