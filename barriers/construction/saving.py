@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import datetime
 from typing import Any
 
 from django.db import transaction
@@ -142,9 +143,21 @@ def store_from_file(actor: Actor, well: Well, spec: engine.Well) -> None:
         set_derived_limits(actor, [(well, limits_of(spec.construction))])
 
 
+def _wall_logs(built: Construction | None) -> set[tuple[datetime, float]]:
+    return {(log.at, log.wall_in) for pipe in built.strings for log in pipe.wall_logs} if built else set()
+
+
 def on_operation_voided(actor: Actor, row: Operation, **_: Any) -> None:
     versions = row.well.construction_versions
-    if own := versions.filter(operation=row).order_by("pk").first():
-        if versions.filter(pk__gt=own.pk, since__gte=row.at, operation__voided_at=None).exists():
-            raise InputError("A later change of the construction builds on this one. Void that first.")
-        set_derived_limits(actor, [(row.well, limits_of(construction_of(row.well)))])
+    if not (own := list(versions.filter(operation=row).order_by("pk"))):
+        return
+    if versions.filter(pk__gt=own[0].pk, since__gte=row.at, operation__voided_at=None).exists():
+        raise InputError("A later change of the construction builds on this one. Void that first.")
+    restored = construction_of(row.well)
+    # A measurement that went unnoticed with the workover would raise the limits again.
+    if lost := _wall_logs(Construction.model_validate(own[-1].document)) - _wall_logs(restored):
+        raise InputError(
+            f"The wall log of {spoken(min(lost)[0])} would go with this change. "
+            "Take it out of the construction first, and enter it again afterwards."
+        )
+    set_derived_limits(actor, [(row.well, limits_of(restored))])

@@ -168,3 +168,17 @@ def test_a_retry_is_stored_once_and_a_stale_edit_is_refused(well):
     well.build(platform(), version=version)
     well.build(platform(backup_sg=0.9), 409, version=version)
     assert ConstructionVersion.objects.count() == 1
+
+
+def test_voiding_a_workover_never_takes_a_wall_log_with_it(well):
+    well.build(platform())
+    worn = platform(backup_sg=0.9)
+    well.build(worn, since="2022-01-01")
+    worn["strings"][3]["wall_logs"] = [{"at": "2023-01-01", "wall_in": 0.2}]
+    well.build(worn)
+    (operation,) = well.api("get", "operations/")["results"]
+    void = f"operations/{operation['id']}/void/"
+    assert "wall log of 1 Jan 2023" in well.api("post", void, {"reason": "Wrong date"}, 400)["detail"]
+    assert len(well.api("get", "construction/")["wall_loss"]) == 1
+    well.build(platform(backup_sg=0.9))
+    well.api("post", void, {"reason": "Wrong date"})
