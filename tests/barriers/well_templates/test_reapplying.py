@@ -7,6 +7,7 @@ from importlib.resources import files
 import pytest
 from django.apps import apps
 
+from assessments.results.wording import VERDICTS
 from barriers.catalogue.shipped import shipped_template
 from barriers.modelling.loading import spec_of
 from barriers.models import AppliedTemplate, WellTemplate
@@ -91,3 +92,13 @@ def test_where_both_changed_the_wells_edit_stays_and_nothing_with_events_goes(en
     spec = spec_of(well)
     assert [group.interval_days for group in spec.test_groups] == [90, 500]
     assert any("mandrel-leak" in way.opened_by for way in spec.connections)
+
+
+def test_the_preview_does_not_call_a_well_above_its_maasp_sound(engineer, monkeypatch):
+    well, key = of_the_first_release("Platform producer", monkeypatch)
+    engineer.api("post", f"wells/{well.pk}/annuli/", {"name": "A", "maasp": 100})
+    engineer.api("post", f"wells/{well.pk}/pressures/", {"readings": [{"at": "2024-01-01", "pressure": 120}]})
+    page = engineer.get(f"/templates/{key}/reapply/")
+    (row,) = page.context["preview"]["wells"]
+    assert row["before"]["verdict"] != "act"
+    assert f">{VERDICTS[row['before']['verdict']]}<" not in page.text

@@ -109,3 +109,9 @@ def test_the_page_applies_to_ticked_wells_a_field_or_all(engineer):
     assert modelled_after("ticked", first.pk) == {"W-1"}
     assert modelled_after(south.field_id) == {"W-1", "S-1"}
     assert modelled_after("all") == {"W-1", "W-2", "S-1", "E-1"}
+
+
+def test_the_gap_of_a_removed_barrier_never_goes_into_a_template(engineer):
+    route, removal = f"wells/{made_from('platform-producer').pk}/", {"kind": "remove_equipment", "element": "packer"}
+    engineer.api("post", f"{route}operations/", removal | {"at": "2024-03-01"})
+    assert "barrier is missing" in engineer.api("post", f"{route}save-as-template/", {"name": "Ours"}, 400)["detail"]
