@@ -70,7 +70,7 @@ class Abandonment(Network):
             # With few sources of a rare failure, the binomial default's mean is hundreds of times their rate.
             prior = Hyperprior(kind="pooled") if self.hyperprior.kind == "default" else self.hyperprior
             fit = Fit(self.likelihood == "binomial", data, prior)
-            predictive = fit.summary() | {"curve": fit.curve()}
+            predictive = fit.summary() | {"curve": fit.curve(), "notes": list(fit.cautions())}
             return row | {"hierarchical": fit.chance_within(self.mission), "predictive": predictive, "problem": None}
         except InputError as error:
             return row | {"hierarchical": None, "predictive": None, "problem": error.problems[0].message}
@@ -160,6 +160,16 @@ class Abandonment(Network):
             cases[at] = {key: {state: bounds[0] for state, bounds in own.items()} for key, own in found.items()}
         return cases or None
 
+    def _cautions(self) -> Iterator[str]:
+        """About the events that should take their probability from their records."""
+        for key, row in self._estimates.items():
+            if self.prefer == "typed" and row["typed"] is not None:
+                continue
+            if row["problem"]:
+                yield f"'{key}' keeps its typed probability, since its records give none. {row['problem']}"
+            else:
+                yield from (f"'{key}': {note}" for note in row["predictive"]["notes"])
+
     def solve(self) -> dict[str, Any]:
         if self.imprecise:
             target, priors = self._target(), intervals(self._plain.nodes, self._gates, {})
@@ -189,4 +199,5 @@ class Abandonment(Network):
             "estimates": deepcopy(list(self._estimates.values())),
             "by_basis": self._by_basis(),
             "by_leak": self._by_leak(),
+            "notes": [*result["notes"], *self._cautions()],
         }

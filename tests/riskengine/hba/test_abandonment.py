@@ -186,3 +186,15 @@ def test_two_gates_that_say_the_same_are_counted_twice(kind):
     found = Abandonment.parse({"nodes": nodes, "imprecise": [{"node": "vague"}]}).marginals()
     for key, exact in Network.parse({"nodes": nodes}).marginals().items():
         assert found[key]["true"] == pytest.approx([exact["true"]] * 2)
+
+
+def test_doubt_about_a_probability_in_use_is_told():
+    def notes(node, **more):
+        records = [{"node": "plug", "name": "only", "failures": 0, "exposure": 1}]
+        nodes = [{"id": "plug", "kind": "basic", **node}]
+        return " ".join(Abandonment.parse({"nodes": nodes, "records": records, **more}).solve()["notes"])
+
+    vague = {"kind": "gamma", **dict.fromkeys(("alpha_shape", "alpha_rate", "beta_shape", "beta_rate"), 0.01)}
+    assert "'plug': This prior is too vague" in notes({}, hyperprior=vague)
+    assert "'plug' keeps its typed probability" in notes({"probability": 0.1}, prefer="records")
+    assert notes({"probability": 0.1}) == ""
