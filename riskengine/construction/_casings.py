@@ -23,10 +23,15 @@ def cement(b: Builder, key: str, name: str, barrier: str, place: Place, is_there
 
 
 def cap_rock_cement(b: Builder, run: Run, top: float | None = None) -> list[str]:
-    """Unless the reservoir's depth shows otherwise, the deepest cement is taken to cover it."""
-    deepest = max((one.top_md_m for one in b.built.reservoirs), default=None)
+    """Unless a reservoir's depth shows otherwise, the deepest cement is taken to cover it.
+
+    It must cover every reservoir below the packer, and the deepest in any case. The others are ``shallow_zones``.
+    """
+    zones = [one.top_md_m for one in b.built.reservoirs]
+    below_packer = [zone for zone in zones if b.steel.tubings and zone >= b.steel.bottom_of(0)]
+    to_cover = min(below_packer, default=max(zones, default=None))
     tops = [one.cement_top_m for one in b.steel.wall(0) if one.given("cement_top_md_m") is not None]
-    is_there = deepest is None or len(tops) < len(b.steel.wall(0)) or min(tops) < deepest
+    is_there = to_cover is None or len(tops) < len(b.steel.wall(0)) or min(tops) < to_cover
     return cement(b, "liner-cement", "Cement across the cap rock", "primary", cement_place(run, top), is_there)
 
 

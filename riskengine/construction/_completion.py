@@ -74,10 +74,9 @@ class _Bore:
         return bore_name(name, self.bore)
 
     def _annuli_between(self, top: float, bottom: float) -> list[str]:
-        parts = [self.upper_a] * (top < self.annulus_valve_m - _LEVEL_M) + [self.lower_a] * (
-            bottom > self.annulus_valve_m + _LEVEL_M
-        )
-        return list(dict.fromkeys(parts)) or [self.lower_a]
+        if self.upper_a == self.lower_a or top >= self.annulus_valve_m - _LEVEL_M:
+            return [self.lower_a]
+        return [self.upper_a, self.lower_a] if bottom > self.annulus_valve_m + _LEVEL_M else [self.upper_a]
 
     def _pipe(self, key: str, name: str, barrier: str, cavity: str, top: float, bottom: float) -> None:
         entry = f"{'injector-' * (self.b.built.service == 'injector')}{key}-leak"
@@ -142,10 +141,8 @@ class _Bore:
         for kind, (stem, name, equipment_class, workover, fault, fault_name, group) in kinds.items():
             # From the bottom up, so that the operating valve keeps its id when an unloading valve is added.
             for number, port in enumerate(reversed(self.b.steel.all_of(kind, self.bore)), 1):
-                key, is_below = (
-                    numbered(f"second-{stem}" if self.bore == 2 else stem, number),
-                    (port.md_m or 0) > self.valve_m,
-                )
+                key = numbered(f"second-{stem}" if self.bore == 2 else stem, number)
+                is_below = (port.md_m or 0) > self.valve_m
                 leak = mode(f"{key}-{fault}", fault_name, group, f"{stem}-{fault}")
                 label = self.name(name + f" {number}" * (number > 1))
                 ids = self.b.element(

@@ -68,10 +68,8 @@ def _add_tubing(strings: list[Document], equipment: list[Document], typical: Con
 
 def _add_equipment(strings: list[Document], equipment: list[Document], typical: Construction) -> None:
     """At the typical well's share of the depth to the packer, and its safety valves no deeper than there."""
-    given, shoe = (
-        {one["kind"] for one in equipment},
-        max(one["shoe_md_m"] for one in strings if one["kind"] == "tubing"),
-    )
+    given = {one["kind"] for one in equipment}
+    shoe = max(one["shoe_md_m"] for one in strings if one["kind"] == "tubing")
     packer = min((one["md_m"] for one in equipment if one["kind"] == "packer" and one.get("md_m")), default=0.98 * shoe)
     usual_packer = next((one.md_m or 1 for one in typical.equipment if one.kind == "packer"), shoe)
     valve = next((one.get("md_m") for one in equipment if one["kind"] == "dhsv"), None)

@@ -107,13 +107,10 @@ def _of_completion(steel: Steel) -> Iterator[Problem]:
 
 
 def _fault_of(one: Equipment, steel: Steel) -> tuple[str, str] | None:
-    name, deepest = (
-        EQUIPMENT_NAMES[one.kind].lower(),
-        max(run.shoe_m for run in steel.runs if run not in steel.tubings or not steel.casings),
-    )
-    if one.kind in ("wellhead", "dhsv", "annulus_safety_valve") and one is not steel.first_of(
-        one.kind, one.bore if one.kind == "dhsv" else None
-    ):
+    name = EQUIPMENT_NAMES[one.kind].lower()
+    deepest = max(run.shoe_m for run in steel.runs if run not in steel.tubings or not steel.casings)
+    first = steel.first_of(one.kind, one.bore if one.kind == "dhsv" else None)
+    if one.kind in ("wellhead", "dhsv", "annulus_safety_valve") and one is not first:
         return "kind", f"There is a {name} already."
     if one.kind == "wellhead":
         return None
@@ -128,10 +125,8 @@ def _fault_of(one: Equipment, steel: Steel) -> tuple[str, str] | None:
     if one.kind == "plug":
         return _fault_of_plug(one, one.md_m, steel)
     if one.kind in _ON_THE_TUBING:
-        tubing, packer = (
-            next((run for run in steel.tubings if run.first.pipe.bore == one.bore), None),
-            steel.first_of("packer"),
-        )
+        tubing = next((run for run in steel.tubings if run.first.pipe.bore == one.bore), None)
+        packer = steel.first_of("packer")
         if tubing is None:
             return "bore", f"There is no {'second ' * (one.bore == 2)}tubing for the {name}."
         if one.md_m > tubing.shoe_m:

@@ -152,13 +152,18 @@ class _Annulus:
         """With the heavier fluid behind a pipe, the top of its exposed length governs."""
         return [max(top, self.top), min(bottom, self.bottom)] if top < self.bottom else []
 
+    def _collapse_depths(self, section: Section) -> list[float]:
+        """The fluid inside the production casing changes at the packer, so that is an end too."""
+        ends, packer = self._ends(section.top_m, section.bottom_m), self.steel.bottom_of(0)
+        return [ends[0], packer, ends[1]] if self.number == 1 and ends and ends[0] < packer < ends[1] else ends
+
     def _inside(self, md_m: float) -> _Value:
         is_in_the_bore = self.number == 0 or (self.number == 1 and md_m > self.steel.bottom_of(0))
         return self.tubing_fluid if is_in_the_bore else self._fluid_of(self.number - 1)
 
     def _of_pipes(self) -> Iterator[LoadPoint]:
         for section in (one for run in self.inner for one in run.sections):
-            for depth in self._ends(section.top_m, section.bottom_m):
+            for depth in self._collapse_depths(section):
                 yield self._against(
                     "inner_collapse",
                     f"Collapse of the {section.name}",
@@ -172,8 +177,8 @@ class _Annulus:
                     "outer_burst", f"Burst of the {section.name}", depth, self._rating(section, "burst"), self.backup
                 )
         for run in self.steel.wall(self.number):
-            if tested := run.given("test_pressure_bar"):
-                yield LoadPoint("test_pressure", f"Test pressure of the {run.first.name}", self.top, tested)
+            if tested := [one.pipe.test_pressure_bar for one in run.sections if one.pipe.test_pressure_bar]:
+                yield LoadPoint("test_pressure", f"Test pressure of the {run.first.name}", self.top, min(tested))
             if run.first.pipe.kind == "liner" and run.top_m < self.bottom:
                 rating = _Value(run.given("hanger_rating_bar"), f"the rating of the hanger of the {run.first.name}")
                 yield self._against("liner_hanger", f"Hanger of the {run.first.name}", run.top_m, rating, self.backup)

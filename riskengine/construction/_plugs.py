@@ -28,25 +28,17 @@ def add_plugs(b: Builder) -> None:
     floor = max((one.top_md_m for one in b.built.reservoirs), default=float("inf"))
     plugs = [plug for plug in reversed(steel.all_of("plug")) if (plug.md_m or 0) < floor]
     surface = plugs.pop() if len(plugs) > 1 and (plugs[-1].md_m or 0) < steel.wellhead_m + _SURFACE_M else None
-    annulus, top = (
-        b.cavity("annulus-b", "Annulus B"),
-        b.cavity("above-plugs", "Above the secondary plug" if len(plugs) == 2 else "Above the plugs"),
-    )
+    annulus = b.cavity("annulus-b", "Annulus B")
+    top = b.cavity("above-plugs", "Above the secondary plug" if len(plugs) == 2 else "Above the plugs")
     inside = behind = "reservoir"
     for number, plug in enumerate(plugs, 1):
         is_last, depth = number == len(plugs), plug.md_m or 0
-        above = (
-            top
-            if is_last
-            else b.cavity(numbered("between-plugs", number), "Between the deep plugs" + f" {number}" * (number > 1))
-        )
-        outer = (
-            annulus
-            if is_last
-            else b.cavity(
-                numbered("annulus-lower", number), "Behind the casing, between the plugs" + f" {number}" * (number > 1)
-            )
-        )
+        suffix = f" {number}" if number > 1 else ""
+        if is_last:
+            above, outer = top, annulus
+        else:
+            above = b.cavity(numbered("between-plugs", number), f"Between the deep plugs{suffix}")
+            outer = b.cavity(numbered("annulus-lower", number), f"Behind the casing, between the plugs{suffix}")
         b.connect(inside, above, _deep_plug(b, number, plug), "The plug closes the casing's bore.")
         if number == 1:
             b.connect(
@@ -72,13 +64,11 @@ def add_plugs(b: Builder) -> None:
             )
         if not is_last:
             key = numbered("lower-casing", number)
-            leak, place = (
-                mode(f"{key}-leak", "Leaks", "untested", "lower-casing-leak"),
-                pipe_place(casing, plugs[number].md_m, casing.shoe_m if number == 1 else depth),
-            )
+            leak = mode(f"{key}-leak", "Leaks", "untested", "lower-casing-leak")
+            place = pipe_place(casing, plugs[number].md_m, casing.shoe_m if number == 1 else depth)
             ids = b.element(
                 key,
-                "Production casing across the plugs" + f" {number}" * (number > 1),
+                f"Production casing across the plugs{suffix}",
                 "Production casing",
                 "primary" if number == 1 else "none",
                 "heavy",

@@ -26,8 +26,21 @@ def _assumed(section: Section) -> tuple[str, ...]:
     if pipe.burst_bar and pipe.collapse_bar:
         return ()
     words = [word for key, word in (("weight_lb_ft", "weight"), ("grade", "grade")) if key in pipe.assumed]
-    words += ["wall"] * (section.wall_in != section.known_wall_in)
+    if section.wall_in != section.known_wall_in:
+        words.append("wall")
     return (f"the {' and '.join(words)} of the {section.name}",) if words else ()
+
+
+def _by_the_measured_wall(section: Section, least_in: float, steel_psi: float | None) -> Strength:
+    """Of a pipe with no nominal wall, so that the share lost cannot be told. Typed ratings still cap it."""
+    pipe = section.pipe
+    if not steel_psi:
+        return Strength(pipe.burst_bar, pipe.collapse_bar, (f"the strength of the worn {section.name}",))
+    burst = burst_psi(pipe.od_in, least_in, steel_psi) * BAR_PER_PSI
+    collapse = collapse_psi(pipe.od_in, least_in, steel_psi) * BAR_PER_PSI
+    return Strength(
+        min(burst, pipe.burst_bar or burst), min(collapse, pipe.collapse_bar or collapse), _assumed(section)
+    )
 
 
 def strength_of(section: Section, as_worn: bool = True) -> Strength:
@@ -39,11 +52,7 @@ def strength_of(section: Section, as_worn: bool = True) -> Strength:
         collapse = collapse or collapse_psi(pipe.od_in, wall, steel) * BAR_PER_PSI
     if as_worn and (least := least_wall_in(section)):
         if not wall:
-            # How much is lost cannot be told, so only the measured wall can speak.
-            worn = [
-                rate(pipe.od_in, least, steel) * BAR_PER_PSI if steel else None for rate in (burst_psi, collapse_psi)
-            ]
-            return Strength(worn[0], worn[1], _assumed(section))
+            return _by_the_measured_wall(section, least, steel)
         # Of all grades, collapse falls fastest with the wall in the strongest.
         kept = collapse_psi(pipe.od_in, least, steel or 150_000) / collapse_psi(pipe.od_in, wall, steel or 150_000)
         burst = burst and burst * min(least / (WALL_TOLERANCE * wall), 1)

@@ -270,11 +270,8 @@ class Tree:
         b.leak(end, ids, "Past its valves, the outlet of annulus A can leak.")
 
     def _subsea_annulus_bore(self) -> None:
-        b, side, line = (
-            self.b,
-            self.b.cavity("tree-annulus", "Tree, annulus side"),
-            self.b.cavity("service-line", "Service line"),
-        )
+        b = self.b
+        side, line = b.cavity("tree-annulus", "Tree, annulus side"), b.cavity("service-line", "Service line")
         for valve, key, source, target in (
             ("annulus_master", "amv", self.annulus_a, side),
             ("annulus_wing", "awv", side, line),

@@ -6,6 +6,7 @@ pressure P. The life is the time until the least wall falls to it, at the greate
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import groupby
 
 from riskengine.construction._limits import limits_in
 from riskengine.construction._parts import Description
@@ -43,7 +44,9 @@ class WallLoss:
 
 
 def _loss_rate(section: Section, installed: datetime) -> float:
-    logs = sorted(section.pipe.wall_logs, key=lambda log: log.at)
+    # Logs of one day are one survey, and tell nothing of a rate between them.
+    by_day = groupby(sorted(section.pipe.wall_logs, key=lambda log: log.at), key=lambda log: log.at.date())
+    logs = [min(survey, key=lambda log: log.wall_in) for _, survey in by_day]
     points = [(installed, section.wall_in)] if section.wall_in else []
     points += [(log.at, log.wall_in) for log in logs]
     thinnest = min(logs, key=lambda log: log.wall_in)
@@ -73,21 +76,20 @@ def _loss(section: Section, installed: datetime, pressure: float | None) -> Wall
     years = None if needed is None or (margin > 0 and not rate) else max(margin, 0) / (rate or 1)
     factor = ((nominal or least) - (needed or 0)) / margin if margin > 0 else _MOST_FACTOR
     ends = last + years * _YEAR if years is not None and years < _MOST_YEARS else None
-    rate_factor = round(min(max(factor, 1), _MOST_FACTOR), 2)
     return WallLoss(
-        section.index,
-        section.name,
-        last,
-        nominal,
-        least,
-        rate,
-        pressure,
-        needed,
-        years,
-        ends,
-        strength.burst_bar,
-        strength.collapse_bar,
-        rate_factor,
+        string=section.index,
+        name=section.name,
+        measured_at=last,
+        nominal_wall_in=nominal,
+        least_wall_in=least,
+        loss_in_per_year=rate,
+        pressure_bar=pressure,
+        needed_wall_in=needed,
+        remaining_years=years,
+        life_ends=ends,
+        burst_bar=strength.burst_bar,
+        collapse_bar=strength.collapse_bar,
+        rate_factor=round(min(max(factor, 1), _MOST_FACTOR), 2),
     )
 
 

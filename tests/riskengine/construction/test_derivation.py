@@ -7,6 +7,7 @@ import networkx
 import pytest
 
 from riskengine.construction import Construction, annulus_limits, derive_model
+from riskengine.construction._shipped import typical_construction
 from riskengine.construction._steel import Steel
 from riskengine.well import assess, cavity_graph, parse_well
 from riskengine.well._solver.structure import structure_of
@@ -93,3 +94,12 @@ def test_a_reservoir_with_no_cement_over_it_is_open_to_its_annulus():
     casing["cement_top_md_m"] = casing["shoe_md_m"] - 250
     bare, covered = (document | {"reservoirs": [{"top_md_m": casing["shoe_md_m"] - above}]} for above in (260, 240))
     assert frequency(bare) > 2 * frequency(covered) > 2 * frequency(document)
+
+
+def test_cement_over_a_deeper_reservoir_does_not_cover_a_bare_one():
+    document = typical_construction("platform-producer").to_dict()
+    document["strings"][3]["cement_top_md_m"] = 3000
+    bare, covered = {"top_md_m": 2900}, {"top_md_m": 3050}
+    alone = frequency(document | {"reservoirs": [bare]})
+    assert frequency(document | {"reservoirs": [bare, covered]}) == pytest.approx(alone)
+    assert alone > 2 * frequency(document | {"reservoirs": [covered]})

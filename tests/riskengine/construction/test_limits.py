@@ -102,6 +102,27 @@ def test_no_depth_is_weaker_than_the_ends_of_each_pipe():
         assert annulus_limits(changed(change))["A"].maasp_bar == pytest.approx(max(least, 0))
 
 
+def test_a_casing_is_checked_just_above_the_packer_where_its_inside_is_lightest():
+    def change(document):
+        document["tubing_fluid_sg"] = 1.0
+        document["annuli"]["A"]["fluid_sg"] = 0.1
+        document["strings"][3]["cement_top_md_m"] = 2900
+
+    collapse = pipe_rating(9.625, 47, "N80").collapse_psi * BAR_PER_PSI
+    governing = annulus_limits(changed(change))["B"].governing
+    assert (governing.kind, governing.md_m) == ("inner_collapse", 2800)
+    assert governing.limit_bar == pytest.approx(collapse + (0.1 - 1.4) * G * 2800)
+
+
+def test_a_tapered_string_holds_the_least_of_its_test_pressures():
+    def change(document):
+        upper = document["strings"][3]
+        document["strings"].insert(4, upper | {"continues": True, "test_pressure_bar": 200})
+        upper.update(shoe_md_m=1600, test_pressure_bar=100)
+
+    assert annulus_limits(changed(change))["A"].maasp_bar == 100
+
+
 def test_what_is_missing_assumed_or_negative_is_said():
     def change(document):
         del document["strings"][2]["leak_off_sg"]
@@ -148,6 +169,25 @@ def test_a_log_never_raises_a_limit_and_a_later_one_never_undoes_a_loss():
     new = annulus_limits(changed(lambda _: None))["A"].limit_bar
     assert annulus_limits(worn(("2020-01-01", 0.47)))["A"].limit_bar == new
     assert annulus_limits(worn(("2020-01-01", 0.3), ("2021-01-01", 0.46)))["A"].limit_bar < 0.75 * new
+
+
+@pytest.mark.parametrize("grade", ["P110", ""])
+def test_a_log_of_a_pipe_with_no_nominal_wall_never_raises_its_typed_ratings(grade):
+    def change(document):
+        logs = [{"at": "2020-01-01", "wall_in": 0.45}]
+        document["strings"][3].update(weight_lb_ft=None, grade=grade, burst_bar=150, collapse_bar=100, wall_logs=logs)
+
+    limits = annulus_limits(changed(change))
+    assert (limits["A"].mawop_bar, limits["B"].mawop_bar) == (0.5 * 150, 0.75 * 100)
+    assert limits["A"].assumed == ([] if grade else ["the strength of the worn 9⅝ in casing"])
+
+
+@pytest.mark.parametrize("at", ["2027-01-01", "2027-01-01T06:00"])
+@pytest.mark.parametrize("wall", [0.4, 0.41])
+def test_two_logs_on_one_day_count_as_the_thinner(at, wall):
+    logs, installed = [("2026-01-01", 0.45), ("2027-01-01", 0.4)], to_instant("2015-01-01")
+    (once,), (twice,) = wall_losses(worn(*logs), installed), wall_losses(worn(*logs, (at, wall)), installed)
+    assert twice.loss_in_per_year == once.loss_in_per_year
 
 
 @pytest.mark.parametrize(
