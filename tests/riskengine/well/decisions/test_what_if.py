@@ -4,6 +4,7 @@ import pytest
 
 from riskengine import InputError
 from riskengine.well import assess, best_actions, importance, next_failures, parse_well, what_if
+from riskengine.well._decisions.outcome import outcome_of
 from tests.cases import WELLS, case, chain, failure, monitored, untested, yearly
 
 NAMES = [path.stem for path in sorted(WELLS.glob("*.json")) if path.stem != "expected"]
@@ -114,6 +115,17 @@ def test_every_row_of_the_matrix_is_the_assessment_of_that_failure():
     packer = next(row for row in rows if row.failure_mode == "packer-leak")
     assert packer.probability_within_year == pytest.approx(-math.expm1(-2e-7 * 8760))
     assert packer.probability_failed_unseen == pytest.approx(-math.expm1(-2e-7 * 24 * 229))
+
+
+def test_the_failure_of_the_mode_that_its_group_waits_for_moves_the_schedule():
+    tested_on = {"m0": "2020-03-01", "m1": "2020-09-01", "beside-m0": "2020-09-01"}
+    tests = [{"at": at, "kind": "test", "failure_mode": mode} for mode, at in tested_on.items()]
+    document = chain(yearly(1e-6), yearly(1e-5), monitored(1e-6), events=tests)
+    document["elements"][0]["failure_modes"].append({"id": "beside-m0", **yearly(1e-6)})
+    document["connections"][0]["opened_by"].append("beside-m0")
+    for row in next_failures(assess(parse_well(document), DAY)):
+        logged = what_if(parse_well(document), DAY, {"events": [failure(row.failure_mode, DAY)]})
+        assert row.outcome == outcome_of(logged)
 
 
 def test_importance_matches_the_closed_form_of_two_barriers_beside_a_third():
