@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from riskengine._errors import InputError, Problem
 from riskengine.support.spelling import spoken
-from riskengine.well._changes.rewiring import Rewiring
+from riskengine.well._changes.rewiring import Rewiring, check_is_producing, checked
 from riskengine.well._model.schema import Cavity, Element, FailureMode, TestGroup, Well
 
 Part = TypeVar("Part", bound=Cavity | TestGroup | Element | FailureMode)
@@ -45,8 +45,7 @@ def _elements(before: Well, edited: Well, at: datetime) -> Iterator[Element]:
 
 def dated_edit(before: Well, edited: Well, at: datetime) -> Well:
     """A well that is ``before`` up to a date, and ``edited`` from then on."""
-    if at < before.production_start:
-        raise InputError(f"{spoken(at)} is before production began, on {spoken(before.production_start)}.", "at")
+    check_is_producing(before, at)
     problems = [
         *_undatable("cavities", before.cavities, edited.cavities),
         *_undatable("test_groups", before.test_groups, edited.test_groups),
@@ -85,5 +84,4 @@ def dated_edit(before: Well, edited: Well, at: datetime) -> Well:
         edit.end(connection)
     for connection in added:
         edit.begin(connection)
-    Well.parse(edit.well.replace(events=()).to_dict())
-    return edit.well
+    return checked(edit.well)

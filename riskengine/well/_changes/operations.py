@@ -8,7 +8,7 @@ from pydantic import Field
 from riskengine._errors import InputError, Problem
 from riskengine.support.schema import AnyCase, Id, Instant, Name, Schema, Text, unknown
 from riskengine.support.spelling import in_sentence, spoken
-from riskengine.well._changes.rewiring import Rewiring, opened_by
+from riskengine.well._changes.rewiring import Rewiring, check_is_producing, checked, opened_by
 from riskengine.well._model.dated import model_on
 from riskengine.well._model.history import shut_in_since
 from riskengine.well._model.schema import GAP, Connection, Element, Event, FailureMode, Weibull, Well
@@ -246,24 +246,29 @@ def _remove(edit: Rewiring, element: Element, operation: Operation) -> None:
     _mark_gaps(edit)
 
 
+def _gap_in_place_of(element: Element) -> Element:
+    key = element.id[:80]
+    return Element(
+        id=f"{key}-gap",
+        name=f"Gap in place of {in_sentence(element.name or element.id)}"[:190],
+        equipment_class=GAP,
+        barrier=element.barrier,
+        workover=element.workover,
+        failure_modes=(FailureMode(id=f"{key}-gone", name="Nothing closes it", type="fixed", probability=1),),
+    )
+
+
 def _mark_gaps(edit: Rewiring) -> None:
     """A barrier that is gone is no better than a failed one: its gap is an open failure, with a clock."""
-    ways_of: dict[str, list[Connection]] = {}
-    removed = {}
+    ways_of: dict[Element, list[Connection]] = {}
     for connection, element in gaps_at(edit.well, edit.at):
         if connection.since == edit.at:
-            ways_of.setdefault(element.id, []).append(connection)
-            removed[element.id] = element
-    for key, ways in ways_of.items():
-        element, mode = (
-            removed[key],
-            FailureMode(id=f"{key[:80]}-gone", name="Nothing closes it", type="fixed", probability=1),
-        )
-        changes = {"id": f"{key[:80]}-gap", "name": f"Gap in place of {in_sentence(element.name or key)}"[:190]}
-        gap = edit.install(element.model_copy(update=changes | {"equipment_class": GAP, "failure_modes": (mode,)}))
+            ways_of.setdefault(element, []).append(connection)
+    for element, ways in ways_of.items():
+        (mode,) = edit.install(_gap_in_place_of(element)).failure_modes
         for way in ways:
-            edit.swap(way, opened_by(way, [gap.failure_modes[0].id]))
-        found = Event(at=edit.at, kind="failure", failure_mode=gap.failure_modes[0].id)
+            edit.swap(way, opened_by(way, [mode.id]))
+        found = Event(at=edit.at, kind="failure", failure_mode=mode.id)
         edit.well = edit.well.replace(events=(*edit.well.events, found))
 
 
@@ -273,10 +278,7 @@ def apply_operation(well: Well, operation: Operation) -> Well:
     It also logs what follows: the shut-in of a flowing well that is plugged or killed, and the failure that a removed
     barrier's gap is.
     """
-    if operation.at < well.production_start:
-        raise InputError(
-            f"{spoken(operation.at)} is before production began, on {spoken(well.production_start)}.", "at"
-        )
+    check_is_producing(well, operation.at)
     edit = Rewiring(well, operation.at)
     equipment = operation.equipment or typical_equipment(well, operation)
     if equipment is None:
@@ -289,11 +291,9 @@ def apply_operation(well: Well, operation: Operation) -> Well:
         _cover_the_reservoir(edit, edit.install(equipment))
     else:
         _plug_the_bore(edit, edit.install(equipment))
-    changed = edit.finished(well)
+    changed = checked(edit.finished(well))
     if changed.connections == well.connections:
         raise InputError("This element is on no connection, so nothing would change.", "element")
-    # The same rules as for a file: ids, test groups and limits of size.
-    Well.parse(changed.replace(events=()).to_dict())
     if operation.kind in ("set_plug", "kill") and not shut_in_since(well.history(operation.at)):
         shut_in = Event(at=operation.at, kind="shut_in", work_order=operation.work_order)
         return changed.replace(events=(*changed.events, shut_in))

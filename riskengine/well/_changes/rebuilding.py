@@ -2,9 +2,7 @@
 
 from datetime import datetime
 
-from riskengine._errors import InputError
-from riskengine.support.spelling import spoken
-from riskengine.well._changes.rewiring import Rewiring, opened_by
+from riskengine.well._changes.rewiring import Rewiring, check_is_producing, checked, opened_by
 from riskengine.well._model.schema import Connection, Element, Well
 
 Arc = tuple[str, str, bool, str]
@@ -27,8 +25,7 @@ def _elements(before: Well, rebuilt: Well, at: datetime) -> tuple[Element, ...]:
 
 def rebuilt_from(before: Well, rebuilt: Well, at: datetime) -> Well:
     """A well that is ``before`` up to a date, and has the connections of ``rebuilt`` from then on."""
-    if at < before.production_start:
-        raise InputError(f"{spoken(at)} is before production began, on {spoken(before.production_start)}.", "at")
+    check_is_producing(before, at)
     cavities, groups = {one.id for one in before.cavities}, {one.id for one in before.test_groups}
     merged = before.replace(
         cavities=(*before.cavities, *(one for one in rebuilt.cavities if one.id not in cavities)),
@@ -47,5 +44,4 @@ def rebuilt_from(before: Well, rebuilt: Well, at: datetime) -> Well:
     for way in rebuilt.connections:
         if new := [arc for arc in _arcs(way) if arc not in present]:
             edit.begin(opened_by(way, (mode for *_, mode in new if mode)))
-    Well.parse(edit.well.replace(events=()).to_dict())
-    return edit.well
+    return checked(edit.well)

@@ -15,6 +15,17 @@ def opened_by(connection: Connection, modes: Iterable[str]) -> Connection:
     return connection.model_copy(update={"opened_by": openers, "always_open": not openers})
 
 
+def check_is_producing(well: Well, at: datetime) -> None:
+    if at < well.production_start:
+        raise InputError(f"{spoken(at)} is before production began, on {spoken(well.production_start)}.", "at")
+
+
+def checked(well: Well) -> Well:
+    """By the same rules as a file's model: ids, test groups and limits of size."""
+    Well.parse(well.replace(events=()).to_dict())
+    return well
+
+
 class Rewiring:
     def __init__(self, well: Well, at: datetime) -> None:
         self.well, self.at = well, at

@@ -104,7 +104,8 @@ def known_at(well: Well, as_of: datetime) -> Well:
         if (event.failure_mode is None or event.failure_mode in known.modes)
         and (event.element is None or event.element in elements)
     ]
-    return known.replace(events=tuple(events))
+    adjustments = [one for one in well.rate_adjustments if one.failure_mode in known.modes]
+    return known.replace(events=tuple(events), rate_adjustments=tuple(adjustments))
 
 
 def model_on(well: Well, at: datetime) -> Well:

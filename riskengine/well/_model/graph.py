@@ -31,10 +31,8 @@ def cavity_graph(well: Well, as_of: date | datetime | str | None = None) -> "Mul
     for cavity in present.cavities:
         graph.add_node(cavity.id, name=cavity.name or cavity.id, kind=cavity.kind or "inner")
     for connection in present.connections:
-        ways = [(connection.source, connection.target)] + [
-            (connection.target, connection.source)
-        ] * connection.both_ways
-        for source, target in ways:
+        ends = (connection.source, connection.target)
+        for source, target in (ends, ends[::-1]) if connection.both_ways else (ends,):
             if connection.always_open:
                 graph.add_edge(source, target, always_open=True)
             for mode in connection.opened_by:

@@ -19,7 +19,6 @@ HOURS_PER_YEAR = 8760
 # The equipment class of the gap that a removed barrier leaves. It is failed until something closes the way again.
 GAP = "Missing barrier"
 LEAST_LOOK_AHEAD = timedelta(days=3650)
-DEFAULT_POLICY = rules.DEFAULT_POLICY
 
 ModeType = Annotated[Literal["monitored", "tested", "untested", "fixed"], AnyCase]
 EventKind = Annotated[Literal["test", "failure", "repair", "replacement", "degradation", "shut_in", "restart"], AnyCase]
@@ -57,7 +56,7 @@ class Policy(Schema):
     secondary_failed_max_days: Days | None = None
 
     def resolved(self) -> dict[str, Any]:
-        return DEFAULT_POLICY | self.to_dict()
+        return rules.DEFAULT_POLICY | self.to_dict()
 
     @classmethod
     def _cross_check(cls, document: dict[str, Any]) -> Iterator[Problem]:

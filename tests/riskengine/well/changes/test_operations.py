@@ -195,3 +195,17 @@ def test_an_edit_from_a_date_leaves_the_past_alone():
     assert assess(well, "2021-01-01").frequency_per_hour == pytest.approx(1e-5)
     with pytest.raises(InputError, match="rate per hour of 'm0' cannot change from a date"):
         dated_edit(before, parse_well(chain(untested(2e-5), monitored(1e-6))), at)
+
+
+def test_a_later_adjustment_of_later_equipment_does_not_stop_an_earlier_scenario(failed):
+    adjustment = {"since": "2023-02-01", "failure_mode": "insert-ftc", "factor": 2}
+    later = parse_well(done(failed, ("2023-01-01", "insert_valve")).to_dict() | {"rate_adjustments": [adjustment]})
+    scenario = {"operations": [{"at": "2021-11-15", "kind": "set_plug"}]}
+    assert what_if(later, "2021-11-15", scenario).limit == what_if(failed, "2021-11-15", scenario).limit
+
+
+def test_a_gap_does_not_answer_to_the_aliases_of_what_it_replaces():
+    document = chain(untested(1e-5), monitored(1e-6))
+    document["elements"][0] |= {"barrier": "primary", "aliases": ["SCSSV"]}
+    well = done(parse_well(document), ("2021-01-01", "remove_equipment", {"element": "e0"}))
+    assert {element.id: element.aliases for element in well.elements} == {"e0": ("SCSSV",), "e1": (), "e0-gap": ()}
