@@ -1,5 +1,7 @@
 """The class of a bleed-down, after the usual practice under API RP 90, and the leak that its recovery implies."""
 
+from riskengine._errors import InputError
+
 BLEED_CLASSES = {
     "communication": "Communication with a neighbour",
     "large_leak": "Sustained, a large leak",
@@ -32,4 +34,10 @@ def rebuild_rate_cc_per_min(
     start_bar: float, end_bar: float, volume_l: float, rebuilt_bar: float, hours: float
 ) -> float:
     """What was bled shows how much fluid each bar takes, gas cap and all. The leak put that much back for each bar regained."""
+    if not end_bar < start_bar:
+        raise InputError("Must lie below the pressure at the start.", "end_bar")
+    if not volume_l >= 0:
+        raise InputError("Must be zero or more.", "volume_l")
+    if not hours > 0:
+        raise InputError("Must be above zero.", "hours")
     return 1000 * volume_l / (start_bar - end_bar) * max(rebuilt_bar - end_bar, 0) / (60 * hours)

@@ -72,7 +72,8 @@ LEAK = ("liquid leak", "gas leak")
 
 def _folded(text: str) -> str:
     plain = unicodedata.normalize("NFKD", text).casefold()
-    return re.sub(r'[^a-z0-9/"#]', "", re.sub(r"\b(per|por)\b", "/", plain))
+    # Letters of other alphabets stay, or a microlitre would pass for a litre.
+    return re.sub(r'[^\w/"#]|_', "", re.sub(r"\b(per|por)\b", "/", plain))
 
 
 def _known() -> dict[str, Unit]:

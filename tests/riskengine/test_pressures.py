@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from riskengine import InputError
 from riskengine.pressures import DailyPressure, bleed_class, find_patterns, rebuild_rate_cc_per_min
 from tests.simulated_pressures import FAULTS, false_alarms, is_found
 
@@ -65,3 +66,17 @@ def test_classes(end, rebuilt, seen, expected):
 def test_the_rate_of_a_liquid_is_that_of_its_bulk_modulus():
     litres_for_60_bar = 4000 * 60 / 22_000
     assert rebuild_rate_cc_per_min(60, 0, litres_for_60_bar, 60, 0.5) == pytest.approx(364, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "place"),
+    [
+        ((60, 60, 10, 70, 1), "end_bar"),
+        ((5, 60, 10, 70, 1), "end_bar"),
+        ((60, 0, -1, 30, 1), "volume_l"),
+        ((60, 0, 10, 30, 0), "hours"),
+    ],
+)
+def test_a_bleed_down_that_gives_no_rate_is_refused(arguments, place):
+    with pytest.raises(InputError, match=place):
+        rebuild_rate_cc_per_min(*arguments)
