@@ -1,6 +1,6 @@
 """The one way by which events enter and leave a well's history."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -8,6 +8,7 @@ from django.db import transaction
 from django.dispatch import Signal
 from django.utils import timezone
 
+from barriers.events import repeats
 from barriers.measurements.limits import measurement_problems, with_limits
 from barriers.modelling.loading import AS_LOGGED, EVENT_COLUMNS, spec_of
 from barriers.models import Element, Event, FailureMode, TestGroup
@@ -15,7 +16,7 @@ from barriers.models.event import KIND_NAMES, TARGETS, LogEntry
 from riskengine import InputError, Problem
 from riskengine import well as engine
 from riskengine.doors.well_definitions import MAX_EVENTS
-from riskengine.doors.well_history import Absences, history_problems, open_failures, seals_at
+from riskengine.doors.well_history import RESTORING, Absences, history_problems, open_failures, seals_at
 from riskengine.support.spelling import spoken
 from wells.actors import Actor, ConflictError, Voiding
 from wells.models import AuditEntry, Well
@@ -24,7 +25,8 @@ from wells.revisions import batches, lock_well, mark_changed
 WITH_TARGETS = ("test_group", "element", "failure_mode__element", "logged_by", "voided_by")
 # Events of opposite direction undo each other.
 _DIRECTION = {"failure": 1, "degradation": 1, "shut_in": 1, "repair": -1, "replacement": -1, "restart": -1}
-
+# A well, its model and history, and an event of it.
+Entry = tuple[Well, engine.Well, engine.Event]
 
 # Sent inside the transaction, with the event and its correction, if it has one.
 event_voided = Signal()
@@ -91,7 +93,7 @@ def with_events(spec: engine.Well, new: Sequence[engine.Event]) -> engine.Well:
 
 
 def rows_for(
-    actor: Actor, entries: Sequence[tuple[Well, engine.Well, engine.Event]], corrects: int | None = None
+    actor: Actor, entries: Sequence[Entry], corrects: int | None = None
 ) -> tuple[list[Event], list[AuditEntry]]:
     ids = sorted({well.pk for well, _, _ in entries})
     keys = {
@@ -109,16 +111,48 @@ def rows_for(
     return rows, trail
 
 
-def append(
-    actor: Actor, entries: Sequence[tuple[Well, engine.Well, engine.Event]], corrects: int | None = None
-) -> list[Event]:
-    """Store checked events of locked wells, with their audit rows."""
-    rows, trail = rows_for(actor, entries, corrects)
+def void_rows_for(actor: Actor, entries: Sequence[Entry], reason: str) -> tuple[list[Event], list[AuditEntry]]:
+    """For events that are kept on record, and do not count."""
+    rows, trail = rows_for(actor, entries)
+    for row, (well, spec, event) in zip(rows, entries, strict=True):
+        row.voided_at, row.voided_by, row.void_reason = timezone.now(), actor.user, reason
+        trail.append(actor.entry("event.voided", described(spec, event), well=well, reason=reason))
+    return rows, trail
+
+
+def _store(rows: list[Event], trail: list[AuditEntry]) -> list[Event]:
     Event.objects.bulk_create(rows, 500)
     AuditEntry.objects.bulk_create(trail, 500)
     if rows:
         mark_changed(row.well_id for row in rows)
     return rows
+
+
+def append(actor: Actor, entries: Sequence[Entry]) -> list[Event]:
+    """Store checked events of locked wells, with their audit rows."""
+    rows = _store(*rows_for(actor, entries))
+    restored: dict[Well, datetime] = {}
+    for well, _, event in entries:
+        if event.kind in RESTORING:
+            restored[well] = min(event.at, restored.get(well, event.at))
+    reinstate_repeats(actor, restored)
+    return rows
+
+
+def reinstate_repeats(actor: Actor, changed_since: Mapping[Well, datetime]) -> None:
+    """For locked wells whose logs have changed, each from some date on. See ``repeats``."""
+    kept = repeats.on_record(well.pk for well in changed_since)
+    for well, since in changed_since.items():
+        if well.pk not in kept:
+            continue
+        spec, found = repeats.reinstated(spec_of(well), kept[well.pk], since)
+        for repeat in found:
+            row, failure = Event.objects.get(pk=repeat.pk), repeat.failure
+            if row.voided_at is None:
+                _void(actor, spec, row, "It is above its limit, and the mode is no longer failed on that date.")
+            if well.events.filter(external_id=failure.external_id, voided_at=None).exists():
+                failure = failure.model_copy(update={"external_id": ""})
+            _store_in_place_of(actor, spec, row, failure)
 
 
 def identity(event: engine.Event) -> tuple[Any, ...]:
@@ -132,13 +166,26 @@ def as_engine_event(row: Event) -> engine.Event:
 
 
 @transaction.atomic
-def log_events(actor: Actor, well: Well, new: Sequence[engine.Event], disproved: Sequence[Event] = ()) -> list[Event]:
-    """``disproved`` are failures that these events show to have been wrong results. They are voided."""
+def log_events(
+    actor: Actor,
+    well: Well,
+    new: Sequence[engine.Event],
+    disproved: Sequence[Event] = (),
+    failed_again: Sequence[engine.Event] = (),
+) -> list[Event]:
+    """``disproved`` are failures that these events show to have been wrong results. They are voided.
+
+    ``failed_again`` are failures found with them, of modes that are failed already. They are kept as ``repeats``.
+    """
     well = lock_well(actor, well)
     for failure in disproved:
         void_event(actor, failure, {"reason": f"A wrong result, as the test of {spoken(new[-1].at)} showed."})
     spec = spec_of(well)
-    return append(actor, [(well, spec, event) for event in with_events(spec, new).events[len(spec.events) :]])
+    rows = append(actor, [(well, spec, event) for event in with_events(spec, new).events[len(spec.events) :]])
+    if failed_again:
+        _store(*void_rows_for(actor, [(well, spec, event) for event in failed_again], repeats.VOID_REASON))
+        reinstate_repeats(actor, {well: min(event.at for event in failed_again)})
+    return rows
 
 
 def differing(stored: engine.Event, sent: engine.Event) -> list[str]:
@@ -229,10 +276,26 @@ def without(spec: engine.Well, voided: Sequence[Event]) -> engine.Well:
     return spec.replace(events=tuple(kept))
 
 
+def _void(actor: Actor, spec: engine.Well, event: Event, reason: str) -> None:
+    mark_void(actor, event, reason)
+    actor.record("event.voided", described(spec, as_engine_event(event)), well=event.well, reason=reason)
+
+
+def _store_in_place_of(actor: Actor, spec: engine.Well, old: Event, new: engine.Event) -> Event:
+    (stored,) = _store(*rows_for(actor, [(old.well, spec, new)], old.corrects_id or old.pk))
+    old.attachments.update(event=stored)
+    return stored
+
+
 @transaction.atomic
 def void_event(actor: Actor, event: Event, document: Any) -> None:
     well = lock_well(actor, event.well)
-    reason = Voiding.parse(document).reason
+    store_voiding(actor, well, event, Voiding.parse(document).reason)
+    reinstate_repeats(actor, {well: event.at})
+
+
+def store_voiding(actor: Actor, well: Well, event: Event, reason: str) -> None:
+    """The caller has locked the well, and ends with ``reinstate_repeats``."""
     _check_is_no_gap(event)
     mark_void(actor, event, reason)
     spec = spec_of(well)
@@ -270,10 +333,15 @@ def correct_event(actor: Actor, event: Event, document: dict[str, Any]) -> Event
     """Voids an event and logs its correction, which takes over its id in other systems and its files."""
     well, values = lock_well(actor, event.well), dict(document)
     reason = Voiding.parse({"reason": values.pop("reason", None)}).reason
-    spec, new = with_correction(spec_of(well), event, engine.Event.parse(values))
-    mark_void(actor, event, reason)
-    actor.record("event.voided", described(spec, as_engine_event(event)), well=well, reason=reason)
-    (stored,) = append(actor, [(well, spec, new)], event.corrects_id or event.pk)
-    event.attachments.update(event=stored)
+    stored = store_correction(actor, well, event, engine.Event.parse(values), reason)
+    reinstate_repeats(actor, {well: min(event.at, stored.at)})
+    return stored
+
+
+def store_correction(actor: Actor, well: Well, event: Event, new: engine.Event, reason: str) -> Event:
+    """The caller has locked the well, and ends with ``reinstate_repeats``."""
+    spec, new = with_correction(spec_of(well), event, new)
+    _void(actor, spec, event, reason)
+    stored = _store_in_place_of(actor, spec, event, new)
     event_voided.send(None, event=event, correction=stored)
     return stored

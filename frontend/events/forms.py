@@ -147,6 +147,16 @@ class EventForm(DatedForm):
         wrong = [mode for mode, why in self._passing_though_failed().items() if why == "wrong"]
         return [failures.filter(failure_mode__key=mode).latest("at", "pk") for mode in wrong]
 
+    def failed_again(self) -> list[engine.Event]:
+        """What a test found failed, of the modes that are failed already."""
+        known, values = open_failures(self.spec, self.spec.history(self.instant)), self.cleaned_data
+        shared = self.when_and_why | {"kind": "failure", "work_order": values["work_order"]}
+        return [
+            engine.Event.parse(shared | {"failure_mode": mode.id})
+            for mode in self.modes
+            if mode.id in known and values.get(f"result:{mode.id}") == "fail"
+        ]
+
     def _test_events(self, test: dict[str, Any]) -> list[engine.Event]:
         values = self.cleaned_data
         failed = [mode.id for mode in self.modes if values[f"result:{mode.id}"] == "fail"]

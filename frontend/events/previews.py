@@ -1,6 +1,7 @@
 """The effect of an event or an operation, shown before it is saved."""
 
 from collections.abc import Callable
+from datetime import datetime
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -8,11 +9,18 @@ from django.shortcuts import render
 
 from assessments.results import verdicts
 from assessments.results.reading import assess_now
+from barriers.events import repeats
 from frontend.shared.forms import DatedForm
 from riskengine import well as engine
 from wells.models import Well
 
 Proposal = tuple[engine.Well, list[str]]
+
+
+def with_repeats(well: Well, proposed: engine.Well, since: datetime) -> Proposal:
+    """With the failed tests that would count again, if the well's log changed at ``since``."""
+    proposed, found = repeats.reinstated(proposed, repeats.on_record([well.pk]).get(well.pk, []), since)
+    return proposed, [f"{repeats.described(proposed, one)}, which then counts as its failure." for one in found]
 
 
 def _moved_by_a_pass(before: dict[str, Any], after: dict[str, Any]) -> bool:

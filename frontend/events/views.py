@@ -9,7 +9,7 @@ from barriers.modelling.loading import spec_of
 from barriers.models import Anomaly
 from barriers.pressures import anomalies
 from frontend.events.forms import CorrectionForm, EventForm
-from frontend.events.previews import Proposal, preview_of
+from frontend.events.previews import Proposal, preview_of, with_repeats
 from frontend.shared.forms import ReasonForm
 from frontend.shared.pages import actor_of, form_page, needs, page_of, posted, well_of
 from frontend.shared.well_frame import well_page
@@ -34,7 +34,7 @@ def log_event(request: HttpRequest, pk: int) -> HttpResponse:
             else:
                 # A test's files belong with what it found.
                 stored = max(
-                    log.log_events(actor, well, new, form.disproved(well.events.all())),
+                    log.log_events(actor, well, new, form.disproved(well.events.all()), form.failed_again()),
                     key=lambda event: (event.kind == "failure", event.leak_rate is not None),
                 )
             attachments.attach(actor, stored, form.cleaned_data["attached"] or [])
@@ -55,7 +55,9 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     form = EventForm(spec, request.POST, bound=True, zone=well.field.zone)
 
     def propose() -> Proposal:
-        return log.with_events(log.without(spec, form.disproved(well.events.all())), form.events()), []
+        disproved = form.disproved(well.events.all())
+        since = min([form.instant, *(event.at for event in disproved)])
+        return with_repeats(well, log.with_events(log.without(spec, disproved), form.events()), since)
 
     return preview_of(request, well, spec, form, propose)
 
@@ -82,7 +84,8 @@ def preview_correction(request: HttpRequest, pk: int, event_pk: int) -> HttpResp
     del form.fields["reason"]
 
     def propose() -> Proposal:
-        return log.with_correction(spec, event, engine.Event.parse(form.document()))[0], []
+        corrected, new = log.with_correction(spec, event, engine.Event.parse(form.document()))
+        return with_repeats(well, corrected, min(event.at, new.at))
 
     if not form.has_changed():
         return render(request, "events/preview.html")

@@ -7,7 +7,7 @@ from datetime import datetime
 
 from django.utils import timezone
 
-from barriers.events import log
+from barriers.events import log, repeats
 from barriers.importing.events import retests
 from barriers.importing.events.lines import Line, LineMaker, refuse
 from barriers.importing.events.matching import Matches, Stored, match
@@ -35,36 +35,53 @@ class News:
     lines: list[Line] = field(default_factory=list)
     corrections: dict[int, engine.Event] = field(default_factory=dict)
     disproved: list[int] = field(default_factory=list)
+    # Failed tests of a mode that is failed already: all of the file's, and those that are not on record yet.
+    failed_again: list[Line] = field(default_factory=list)
+    new_repeats: list[Line] = field(default_factory=list)
+    # The times of the events that are corrected or voided.
+    amended_at: list[datetime] = field(default_factory=list)
     matches: Matches = field(default_factory=Matches)
 
     @property
     def effects(self) -> object:
-        return [(line.event, line.is_void) for line in self.lines], self.corrections, self.disproved
+        lines = [(line.event, line.is_void) for line in self.lines]
+        return lines, [line.event for line in self.new_repeats], self.corrections, self.disproved
+
+    @property
+    def changed_since(self) -> datetime | None:
+        """None if the well's log stays as it is."""
+        return min([*self.amended_at, *(line.event.at for line in (*self.lines, *self.new_repeats))], default=None)
 
 
 def _is_of_a_test(record: Record) -> bool:
     return bool(record.values["result"]) or record.values["kind"] == "test"
 
 
-def _without_old_news(spec: engine.Well, lines: list[Line]) -> list[Line]:
+def _when_and_what(event: engine.Event) -> tuple[datetime, str | None]:
+    return event.at, event.failure_mode
+
+
+def _without_old_news(spec: engine.Well, lines: list[Line], kept: list[repeats.Repeat]) -> list[Line]:
     """A valve that fails its test again, unrepaired, has not failed a second time."""
     failed: set[str] = set()
-    old = set()
-    history = [*((event, None) for event in spec.events), *((line.event, line.record) for line in lines)]
+    old, now = set(), timezone.now()
+    in_file = {_when_and_what(line.event) for line in lines if line.event.kind == "failure"}
+    known = [*(one.failure for one in kept if _when_and_what(one.failure) not in in_file), *spec.events]
+    history = [*((event, None) for event in known), *((line.event, line.record) for line in lines)]
     for event, record in sorted(history, key=lambda pair: pair[0].at):
         if event.kind in RESTORING:
             failed -= set(spec.modes_of(event))
         elif event.kind == "failure" and event.failure_mode:
-            if record and _is_of_a_test(record) and event.failure_mode in failed:
+            if record and _is_of_a_test(record) and event.failure_mode in failed and event.at <= now:
                 old.add(id(record))
             failed.add(event.failure_mode)
     return [line for line in lines if id(line.record) not in old]
 
 
-def _possible(batch: Batch, spec: engine.Well, lines: list[Line]) -> list[Line]:
+def _possible(batch: Batch, spec: engine.Well, lines: list[Line], kept: list[repeats.Repeat]) -> list[Line]:
     """Leaving a row out can make another impossible, so the check repeats until the rest agree."""
     while True:
-        news = _without_old_news(spec, lines)
+        news = _without_old_news(spec, lines, kept)
         if len(spec.events) + len(news) > MAX_EVENTS:
             for line in lines:
                 batch.table.refuse(line.record, "well", f"A well holds at most {MAX_EVENTS:,} events.")
@@ -87,12 +104,16 @@ def failed_after_repair(spec: engine.Well, lines: list[Line]) -> Iterator[int]:
             yield line.record.row
 
 
-def failed_again(news: News) -> Iterator[int]:
-    """Rows of failed tests that are not stored, since the mode had not been repaired."""
-    kept = {id(line.record) for line in news.lines}
+def _note_repeats(news: News, kept: list[repeats.Repeat]) -> None:
+    counted = {id(line.record) for line in news.lines}
+    events = [*(one.failure for one in kept), *news.spec.events, *(line.event for line in news.lines)]
+    known = {_when_and_what(event) for event in events if event.kind == "failure"}
     for line in news.matches.new:
-        if line.event.kind == "failure" and line.record.is_sound and id(line.record) not in kept:
-            yield line.record.row
+        if line.event.kind == "failure" and line.record.is_sound and id(line.record) not in counted:
+            news.failed_again.append(line)
+            if _when_and_what(line.event) not in known:
+                known.add(_when_and_what(line.event))
+                news.new_repeats.append(line)
 
 
 def passed_as_it_failed(lines: list[Line]) -> Iterator[int]:
@@ -106,9 +127,11 @@ def passed_as_it_failed(lines: list[Line]) -> Iterator[int]:
 
 
 def _stored_events(ids: list[int]) -> dict[int, list[Stored]]:
+    """Without the repeats, whose rows are judged afresh each time."""
     stored = defaultdict(list)
     rows = (
         Event.objects.filter(well_id__in=ids)
+        .exclude(void_reason=repeats.VOID_REASON)
         .order_by("pk")
         .values_list("well_id", "pk", "voided_at", *EVENT_COLUMNS.values())
     )
@@ -143,14 +166,16 @@ class Checker:
             self.batch.report(0.2 + 0.5 * number * 100 / len(records))
             # The wells before their events, so that a revision is never newer than what was checked.
             wells = list(Well.objects.filter(pk__in=ids).select_related("field").order_by("key"))
-            stored = _stored_events(list(ids))
+            stored, kept = _stored_events(list(ids)), repeats.on_record(ids)
             for well in wells:
                 for record in () if well.modelled else records[well.pk]:
                     self.table.refuse(record, "well", f"{well.name} has no model yet. Apply a template to it first.")
             for well, spec in specs_of(wells):
-                yield self._of_well(well, spec, records[well.pk], stored[well.pk])
+                yield self._of_well(well, spec, records[well.pk], stored[well.pk], kept.get(well.pk, []))
 
-    def _of_well(self, well: Well, spec: engine.Well, records: list[Record], stored: list[Stored]) -> News:
+    def _of_well(
+        self, well: Well, spec: engine.Well, records: list[Record], stored: list[Stored], kept: list[repeats.Repeat]
+    ) -> News:
         targets, records = self.names.settle(spec, records)
         news = News(well, targets.spec, targets.spec is not spec)
         news.matches = match(news.spec, self._maker.lines(targets, records), stored)
@@ -161,8 +186,9 @@ class Checker:
         for line, old, event in news.matches.changed:
             self._correct(news, line, old, event)
         lines = self._after_retests(news, stored)
-        news.lines = _possible(self.batch, news.spec, [line for line in lines if not line.is_void])
+        news.lines = _possible(self.batch, news.spec, [line for line in lines if not line.is_void], kept)
         news.lines += [line for line in lines if line.is_void]
+        _note_repeats(news, kept)
         return news
 
     def _correct(self, news: News, line: Line, old: Stored, event: engine.Event) -> None:
@@ -194,6 +220,7 @@ class Checker:
             refuse(self.table, line.record, problem.place, problem.message)
         if not problems:
             news.spec, news.corrections[old.pk] = corrected, event
+            news.amended_at += [old.event.at, event.at]
 
     def _after_retests(self, news: News, stored: list[Stored]) -> list[Line]:
         lines = list(news.matches.new)
@@ -210,4 +237,5 @@ class Checker:
                 if retest.stored:
                     news.disproved += [one.pk for one in stored if not one.is_void and one.event == retest.stored][:1]
                     news.spec = _replaced(news.spec, retest.stored)
+                    news.amended_at.append(retest.stored.at)
         return lines

@@ -6,10 +6,9 @@ from datetime import datetime, timedelta
 from itertools import chain
 
 from django.db.models import F
-from django.utils import timezone
 
-from barriers.events import log
-from barriers.importing.events.checking import Checker, News, failed_after_repair, failed_again, passed_as_it_failed
+from barriers.events import log, repeats
+from barriers.importing.events.checking import Checker, News, failed_after_repair, passed_as_it_failed
 from barriers.importing.kind import Batch, ChangedMeanwhileError, Plan, by_well
 from barriers.importing.times import settle_zones
 from barriers.modelling.editing import model_differences
@@ -55,26 +54,22 @@ class _Plan(Plan):
         self.batch, self.actor, self.records = batch, batch.actor, records
         self.log_start, self.starting_late = _log_start(batch, every)
         late = {news.well.pk for news in self.starting_late}
-        self.news = {
-            news.well.pk: news
-            for news in every
-            if news.lines or news.corrections or news.disproved or news.well.pk in late
-        }
+        self.news = {news.well.pk: news for news in every if news.changed_since or news.well.pk in late}
         self.has_more = bool(self.news)
         self.staged: list[StagedRows] = []
 
     def _rows(self, every: list[News]) -> tuple[list[Event], list[AuditEntry]]:
         lines = [(news, line) for news in every for line in news.lines]
-        rows, trail = log.rows_for(self.actor, [(news.well, news.spec, line.event) for news, line in lines])
-        for row, (news, line) in zip(rows, lines, strict=True):
-            if line.is_void:
-                row.voided_at, row.voided_by, row.void_reason = timezone.now(), self.actor.user, _WRONG_RESULT
-                trail.append(
-                    self.actor.entry(
-                        "event.voided", log.described(news.spec, line.event), well=news.well, reason=_WRONG_RESULT
-                    )
-                )
-        return rows, trail
+        again = [(news.well, news.spec, line.event) for news in every for line in news.new_repeats]
+        live = [(news.well, news.spec, line.event) for news, line in lines if not line.is_void]
+        wrong = [(news.well, news.spec, line.event) for news, line in lines if line.is_void]
+        # Repeats first: one that comes to count keeps its place, before a repair of the same time.
+        parts = (
+            log.void_rows_for(self.actor, again, repeats.VOID_REASON),
+            log.rows_for(self.actor, live),
+            log.void_rows_for(self.actor, wrong, _WRONG_RESULT),
+        )
+        return [row for rows, _ in parts for row in rows], [entry for _, trail in parts for entry in trail]
 
     def prepare(self, staging: Staging) -> None:
         # The events of a valve that is yet to be added must wait for its rows.
@@ -93,6 +88,8 @@ class _Plan(Plan):
         events, trail = self._rows([news for news in self.news.values() if news.is_remodelled])
         Event.objects.bulk_create(events, 500)
         AuditEntry.objects.bulk_create([*trail, *self._set_log_start()], 500)
+        changed = {well: since for well in wells if (since := self.news[well.pk].changed_since)}
+        log.reinstate_repeats(self.actor, changed)
         mark_changed(self.news)
 
     def _amend(self, news: News) -> None:
@@ -102,9 +99,9 @@ class _Plan(Plan):
             write_models([(news.well, news.spec)])
             self.actor.record("model.changed", f"Model of {news.well}", well=news.well, reason=reason, changes=changes)
         for pk, event in news.corrections.items():
-            log.correct_event(self.actor, Event.objects.get(pk=pk), event.to_dict() | {"reason": reason})
+            log.store_correction(self.actor, news.well, Event.objects.get(pk=pk), event, reason)
         for pk in news.disproved:
-            log.void_event(self.actor, Event.objects.get(pk=pk), {"reason": _WRONG_RESULT})
+            log.store_voiding(self.actor, news.well, Event.objects.get(pk=pk), _WRONG_RESULT)
 
     def _set_log_start(self) -> list[AuditEntry]:
         wells = [news.well for news in self.starting_late]
@@ -144,7 +141,7 @@ def _count(batch: Batch, every: list[News]) -> None:
     """By record, since one may stand for several events."""
     for news in every:
         found = news.matches
-        new = {id(line.record) for line in news.lines}
+        new = {id(line.record) for line in (*news.lines, *news.new_repeats)}
         changed = {id(line.record) for line, _, _ in found.changed if line.record.is_sound}
         sound = {id(line.record) for line in (*found.new, *found.known) if line.record.is_sound}
         batch.counts.update(new=len(new - changed), changed=len(changed), known=len(sound - new - changed))
@@ -156,10 +153,10 @@ def _note(table: Table, checker: Checker, plan: _Plan, every: list[News]) -> Non
             "A failure listed after a repair of the same date and time counts as later, and stays open. "
             f"If the log runs newest first, give times of day. See row {', '.join(map(str, tied[:_MOST_NAMED]))}."
         )
-    if again := sorted({row for news in every for row in failed_again(news)}):
+    if again := sorted({line.record.row for news in every for line in news.failed_again}):
         table.notes.append(
-            "A failed test adds nothing where that mode is failed already. If you log a repair between the two, "
-            f"import this file again. See row {', '.join(map(str, again[:_MOST_NAMED]))}."
+            "A failed test of a mode that is failed already is kept struck out. It counts as a failure "
+            f"once a repair is logged between the two. See row {', '.join(map(str, again[:_MOST_NAMED]))}."
         )
     if both := sorted({row for news in every for row in passed_as_it_failed(news.lines)}):
         table.notes.append(

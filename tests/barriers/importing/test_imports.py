@@ -90,7 +90,7 @@ def test_a_portuguese_log_by_names(fleet):
     ).encode("cp1252")
     assert places(send("events", content)) == []
     assert history() == [("failure", "dhsv-ftc"), ("replacement", "dhsv"), ("degradation", "packer-leak")]
-    assert Event.objects.get(kind="failure").at.hour == 14
+    assert Event.objects.get(kind="failure", voided_at=None).at.hour == 14
     assert send("events", content).counts["known"] == 4
 
 

@@ -62,7 +62,7 @@ def test_the_name_of_a_sheet_speaks_against_annulus_a(name, heading):
 
 def test_a_second_failure_waits_for_its_repair_and_says_so():
     table = "Well,Date,DHSV (cc/min)\nA,2018-03-01,900\nA,2018-05-01,950\n"
-    assert noted(stored("events", table), "import this file again. See row 3.")
+    assert noted(stored("events", table), "between the two. See row 3.")
     stored("events", "Well,Date,Kind,Element\nA,2018-04-01,repair,DHSV\n")
     stored("events", table)
     assert [kind for kind, _ in events()] == ["failure", "repair", "failure"]
