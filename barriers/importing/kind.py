@@ -108,6 +108,11 @@ def headings(text: str) -> tuple[str, ...]:
     return tuple(heading.strip() for heading in text.split(","))
 
 
+def spelling_key(name: str) -> str:
+    """The same for every way in which a table may write a well's name."""
+    return name_key(name).translate(_AS_HYPHEN)
+
+
 def by_well(batch: Batch) -> dict[int, list[Record]]:
     """The sound records of each well, found by their ``well`` and ``field``. The rest are refused."""
     named: dict[str, dict[str, int]] = {}
@@ -115,13 +120,13 @@ def by_well(batch: Batch) -> dict[int, list[Record]]:
         named.setdefault(key, {})[field_key] = pk
     alike: dict[str, list[str]] = {}
     for key in named:
-        alike.setdefault(key.translate(_AS_HYPHEN), []).append(key)
+        alike.setdefault(spelling_key(key), []).append(key)
     found: dict[int, list[Record]] = {}
     for record in batch.table.records:
         name, field_name = record.values["well"], record.values["field"]
         if not name:
             continue
-        keys = [name_key(name)] if name_key(name) in named else alike.get(name_key(name).translate(_AS_HYPHEN), [])
+        keys = [name_key(name)] if name_key(name) in named else alike.get(spelling_key(name), [])
         fields = named[keys[0]] if len(keys) == 1 else {}
         if field_name or ("" in fields and "field" in batch.table.mapping):
             fields = {key: pk for key, pk in fields.items() if key == name_key(field_name or "")}

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from barriers.construction.proposals import Proposal, Proposer
 from barriers.construction.saving import store_proposals
 from barriers.construction.versions import current_constructions
-from barriers.importing.kind import Batch, ChangedMeanwhileError, Plan, by_well
+from barriers.importing.kind import Batch, ChangedMeanwhileError, Plan, by_well, spelling_key
 from barriers.modelling.loading import specs_of
 from riskengine import InputError
 from riskengine import well as engine
@@ -27,14 +27,14 @@ class ConstructionPlan(Plan):
 
     def wells(self) -> Iterator[tuple[Well, Construction | None, list[Record]]]:
         records, done = by_well(self.batch), 0
-        faulty = {record.values["well"] for record in self.table.records if not record.is_sound}
+        faulty = {spelling_key(record.values["well"] or "") for record in self.table.records if not record.is_sound}
         for ids in batches(list(records), 100):
             wells = list(
                 Well.objects.filter(pk__in=ids).select_related("field", "applied_template__version").order_by("pk")
             )
             stored, self._specs = current_constructions(ids), {well.pk: spec for well, spec in specs_of(wells)}
             for well in wells:
-                if records[well.pk][0].values["well"] not in faulty:
+                if spelling_key(well.name) not in faulty:
                     yield well, stored.get(well.pk), records[well.pk]
                 elif not self.table.questions:
                     self.refuse(

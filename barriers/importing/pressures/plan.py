@@ -2,19 +2,25 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from barriers.importing.kind import Batch, Plan, by_well
 from barriers.importing.limits import LimitChange, limit_change
 from barriers.importing.pressures.columns import LIMITS
 from barriers.importing.times import settle_zones
-from barriers.models import PressureComment
+from barriers.models import Annulus, PressureComment
 from barriers.pressures.readings import Intake, store_intakes
 from riskengine import InputError
 from wells.bulk.staging import Staging
-from wells.models import Well
+from wells.models import AuditEntry, Well
 from wells.tables import CellError, Record
 
 _LIMIT_KEYS = {f"{role}_bar" for role in LIMITS}
+
+
+def _was_set_after(annulus: Annulus, role: str, at: datetime) -> bool:
+    trail = AuditEntry.objects.filter(well=annulus.well_id, action="annulus.changed", summary=str(annulus))
+    return trail.filter(at__gt=at, changes__has_key=role).exists()
 
 
 @dataclass
@@ -38,28 +44,42 @@ class _Plan(Plan):
 
     def _add_limits(self, well: Well, records: list[Record]) -> None:
         """Each annulus takes each limit from the latest row that gives it."""
-        latest: dict[str, Record] = {}
-        given: dict[str, dict[str, float]] = defaultdict(dict)
+        latest: dict[str, dict[str, Record]] = defaultdict(dict)
         for record in sorted(records, key=lambda record: record.values["at"]):
-            values = record.values
-            latest[values["annulus"]] = record
-            given[values["annulus"]] |= {role: values[f"{role}_bar"] for role in LIMITS if f"{role}_bar" in values}
-        for name, record in latest.items():
-            bars = given[name]
+            latest[record.values["annulus"]] |= {role: record for role in LIMITS if f"{role}_bar" in record.values}
+        for name, rows in latest.items():
+            last = max(rows.values(), key=lambda record: record.values["at"])
             try:
-                change = limit_change(
-                    well, well.annuli.filter(name=name).first(), name, bars, record.values["unit"] or "bar"
-                )
+                self._add_limits_of(well, name, rows, last)
             except InputError as error:
-                self.batch.table.errors += [CellError(record.row, one.place, one.message) for one in error.problems]
-                continue
-            if change and change.replaced:
-                self.batch.changes.append(CellError(record.row, None, f"{well.name}: {'; '.join(change.replaced)}."))
-                if not self.batch.accepts_changes(
-                    "changes", "Some limits differ from those that are set.", "Take the file's limits"
-                ):
-                    continue
-            self.limits += [change] if change else []
+                self.batch.table.errors += [CellError(last.row, one.place, one.message) for one in error.problems]
+
+    def _add_limits_of(self, well: Well, name: str, rows: dict[str, Record], last: Record) -> None:
+        annulus, unit = well.annuli.filter(name=name).first(), last.values["unit"] or "bar"
+        bars = {role: record.values[f"{role}_bar"] for role, record in rows.items()}
+        change = limit_change(well, annulus, name, bars, unit)
+        if annulus and change and change.replaced:
+            self.batch.changes.append(CellError(last.row, None, f"{well.name}: {'; '.join(change.replaced.values())}."))
+            for role in change.replaced:
+                if not self._accepts(annulus, role, rows[role].values["at"], change.loosens(role)):
+                    del bars[role]
+            change = limit_change(well, annulus, name, bars, unit)
+        if change:
+            self.limits.append(change)
+
+    def _accepts(self, annulus: Annulus, role: str, at: datetime, loosens: bool) -> bool:
+        """A limit carries no date, so an update does not cover one that may be older than the one that is set."""
+        # A file that lowers a limit often comes later than it is dated, so only later readings speak against it.
+        if not (annulus.readings.filter(at__gt=at).exists() or (loosens and _was_set_after(annulus, role, at))):
+            question = "Some limits differ from those that are set."
+            return self.batch.accepts_changes("changes", question, "Take the file's limits")
+        table, way = self.batch.table, "looser" if loosens else "tighter"
+        text = f"Some limits of the file are {way} than those that are set, and may be older. Which hold?"
+        choices = {"accept": "Take the file's limits", "keep": "Keep what is stored"}
+        answer = table.ask(f"older_limits:{way}", text, choices, "keep" if loosens else None, lasts=False)
+        if answer == "keep":
+            table.note(f"Limits that are {way} than those that are set, and may be older, were not taken.")
+        return answer == "accept"
 
     def prepare(self, staging: Staging) -> None:
         for number, intake in enumerate(self.intakes):

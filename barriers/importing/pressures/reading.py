@@ -89,8 +89,10 @@ class _Sheet:
         return any(unit and unit.name != "bar" for unit in named)
 
     def _lacks_a_unit(self, key: str) -> bool:
+        """A reading with none may fall back on its annulus's own unit. A limit may not."""
         rows = (record.values for record in self.table.records)
-        return any(row[key] is not None and not row["unit"] for row in rows) and self._speaks_of_other_units()
+        is_lacking = any(row[key] is not None and not row["unit"] for row in rows)
+        return is_lacking and (key.startswith(LIMITS) or self._speaks_of_other_units())
 
     def _speaks_of_other_annuli(self) -> bool:
         """Than A: in a title, the heading's brackets or a column that is not read."""

@@ -135,7 +135,7 @@ class _Plan(Plan):
                 self.table.refuse(record, keys[place], error.problems[0].message)
                 continue
             changes += [change] if change else []
-            for words_of_change in change.replaced if change else ():
+            for words_of_change in change.replaced.values() if change else ():
                 self._needs_update(record, keys[place], f"For {well.name} this would change {words_of_change}")
         return changes
 

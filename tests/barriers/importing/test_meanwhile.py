@@ -52,3 +52,19 @@ def test_a_reading_or_a_limit_set_meanwhile_is_taken_into_account(well):
     outcome = import_with("pressures", rows, meanwhile)
     assert (outcome.counts["new"], outcome.counts["known"], PressureReading.objects.count()) == (1, 1, 2)
     assert (Anomaly.objects.get().worst_bar, well.annuli.get().latest_bar) == (90, 90)
+
+
+@pytest.mark.parametrize(
+    ("kind", "table"),
+    [
+        ("pressures", "Well,Date,A annulus (bar),Alarm (bar)\n{},2024-02-01,10,40\n"),
+        ("wells", "Well,A annulus alarm (bar)\n{},40\n"),
+    ],
+)
+def test_a_files_alarm_does_not_bring_back_a_maasp_that_was_lowered_meanwhile(well, kind, table):
+    def set_maasp(bar):
+        readings.set_annulus(COMMAND_LINE, well, {"name": "A", "maasp": bar})
+
+    set_maasp(200)
+    assert import_with(kind, table.format(well.name), lambda: set_maasp(50)).is_stored
+    assert well.annuli.values_list("maasp_bar", "upper_bar").get() == (50, 40)
