@@ -52,13 +52,14 @@ def awaiting(kind: str, target: str, summary: Summary) -> dict[str, Any]:
 
 
 def _is_done(action: Action, summary: Summary) -> bool:
-    """Work that is dated before the action was made, as in an import of old sheets, does not count."""
+    """Work dated before the action was made, as in an import of old sheets, does not count. Nor does an assumed test."""
     work, made = action.awaits, action.created_at.date()
     assert work
     test = _test(summary, work["target"])
     match work["kind"]:
         case "test":
-            return test.get("last_test") not in (None, work["last_test"]) and test["last_test"] >= str(made)
+            is_new = test.get("last_test") not in (None, work["last_test"]) and test["last_test"] >= str(made)
+            return is_new and not test.get("last_test_assumed")
         case "halve_interval":
             return bool(test) and test["interval_days"] <= work["interval_days"] / 2
         case "shut_in":

@@ -77,6 +77,17 @@ def test_best_next_work_waits_for_its_own_event_and_not_for_an_old_one(engineer)
     assert state(swap) == "settled"
 
 
+def test_an_assumed_test_settles_nothing(engineer, skip_days):
+    well = sound_well(age=728)
+    action = assign(engineer, well, work={"kind": "test", "target": "yearly"}, due=day(9))
+    skip_days(5)
+    engineer.api("patch", f"wells/{well.pk}/", {"log_complete_from": day()})
+    (test,) = engineer.api("get", f"wells/{well.pk}/risk/")["tests"]
+    assert test["last_test_assumed"]
+    assert test["last_test"] > day(-5)
+    assert state(action) == "open"
+
+
 def test_a_reading_settles_an_action_on_an_annulus(engineer):
     well = sound_well()
     engineer.api("post", f"wells/{well.pk}/annuli/", {"name": "A", "maasp": 100})
