@@ -47,6 +47,9 @@ def _follow_limit(action: Action, summary: settling.Summary) -> Iterator[Alert]:
 def follow_actions(rows: Collection[Row]) -> list[Alert]:
     """The wells are locked, and each row is current."""
     by_well = {row.well.pk: row for row in rows}
+    # Most wells have none, and the next query takes ten times as long to build.
+    if not Action.objects.filter(well__in=by_well, state__in=("open", "settled")).exists():
+        return []
     watched = Q(state="open") | Q(state="settled") & _may_be_unsettled()
     actions = list(Action.objects.filter(watched, well__in=by_well).select_related("well", "owner", "dispensation"))
     if not actions:

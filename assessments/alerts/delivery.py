@@ -44,11 +44,7 @@ def as_dict(alert: Alert) -> dict[str, Any]:
 def _dispatch() -> None:
     waiting = Alert.objects.told().filter(dispatched=False)
     oldest_held = waiting.filter(held=True).order_by("pk").first()
-    if (
-        oldest_held
-        and oldest_held.raised_at > timezone.now() - LONGEST_HOLD
-        and staleness.stale_wells().exclude(standing__error__gt="").exists()
-    ):
+    if oldest_held and oldest_held.raised_at > timezone.now() - LONGEST_HOLD and staleness.awaited().exists():
         waiting = waiting.filter(held=False)
     if not (alerts := list(waiting.select_for_update(of=["self"]).select_related("well__field").order_by("pk"))):
         return

@@ -54,6 +54,6 @@ def _summarise_import(entry: int) -> None:
 def summarise(**_: object) -> None:
     waiting = Alert.objects.filter(dispatched=False).exclude(of_import=None).order_by("-pk")
     for entry, first_raised in dict(waiting.values_list("of_import", "raised_at")).items():
-        unfinished = staleness.stale_wells().filter(changed_in=entry).exclude(standing__error__gt="")
+        unfinished = staleness.awaited().filter(changed_in=entry)
         if entry and (first_raised < timezone.now() - LONGEST_WAIT or not unfinished.exists()):
             _summarise_import(entry)

@@ -22,9 +22,13 @@ class _Pace:
 def backfill() -> None:
     """The latest changed first. Today's figures come before any of it."""
     tried: set[tuple[int, int]] = set()
-    while not staleness.stale_wells().exclude(standing__error__gt="").exists():
-        waiting = filling.unfilled().order_by("-changed_at", "pk").values_list("pk", "revision")[:_AT_ONCE]
-        if not (fresh := [one for one in waiting if one not in tried]):
-            return
+    # Each look reads the whole fleet, so it counts as work.
+    pace = _Pace()
+    while not staleness.awaited().exists():
+        waiting = list(filling.unfilled().order_by("-changed_at", "pk").values_list("pk", "revision")[:_AT_ONCE])
+        fresh = [one for one in waiting if one not in tried]
         tried.update(fresh)
-        filling.fill([pk for pk, _ in fresh], _Pace().rest)
+        filling.fill([pk for pk, _ in fresh], pace.rest)
+        # Whatever has changed meanwhile is left to the next round.
+        if not fresh or len(waiting) < _AT_ONCE:
+            return

@@ -6,9 +6,11 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from datetime import date, datetime, timedelta
 from itertools import pairwise
+from operator import attrgetter
+from typing import Any
 
-from django.db import transaction
-from django.db.models import F, Q, QuerySet
+from django.db import Error, transaction
+from django.db.models import F, Model, Q, QuerySet
 from django.utils import timezone
 
 from assessments.fleet.indicators import history_begins, is_filled
@@ -19,7 +21,7 @@ from assessments.results.wording import VERDICTS
 from barriers.modelling.loading import spec_of
 from barriers.pressures.findings import findings_on
 from barriers.pressures.past import turning_days
-from riskengine import InputError, __version__
+from riskengine import __version__
 from riskengine import well as engine
 from riskengine.doors.well_past import Turn, deadlines_of, first_day_with, past_failures, verdict_turns
 from riskengine.support.schema import to_instant
@@ -90,6 +92,7 @@ def _merged(of_engine: Sequence[Turn], of_annuli: Sequence[Turn]) -> list[Turn]:
 
 
 def _changes(well: Well, turns: Sequence[Turn], now: datetime, cause: Callable[[date], str]) -> list[VerdictChange]:
+    """Those from before the well was first seen."""
     first_seen = well.noted.first_at if hasattr(well, "noted") else now
     return [
         VerdictChange(
@@ -108,8 +111,24 @@ def _changes(well: Well, turns: Sequence[Turn], now: datetime, cause: Callable[[
 
 def _not_told_already(well: Well, changes: list[VerdictChange]) -> list[VerdictChange]:
     """An event that is logged late, with a date before the well's import, was news when it was logged."""
-    told = set(well.verdict_changes.values_list("before", "after", "reason")) if changes else set()
+    noticed = well.verdict_changes.filter(from_log=False)
+    told = set(noticed.values_list("before", "after", "reason")) if changes else set()
     return [one for one in changes if (one.before, one.after, one.reason) not in told]
+
+
+def _spells(well: Well, turns: Sequence[Turn]) -> list[VerdictSpell]:
+    return [
+        VerdictSpell(well=well, rank=_RANKS[turn.verdict], since=turn.day, until=following and following.day)
+        for turn, following in pairwise([*turns, None])
+        if turn
+    ]
+
+
+def _differing(stored: QuerySet[Any], new: Sequence[Model]) -> list[tuple[QuerySet[Any], Sequence[Model]]]:
+    """Both, unless they say the same. Most news leaves most of a well's past as it was."""
+    columns = [field.attname for field in stored.model._meta.fields if not field.primary_key]
+    is_same = list(stored.order_by("pk").values_list(*columns)) == list(map(attrgetter(*columns), new))
+    return [] if is_same else [(stored, new)]
 
 
 def _fill(well: Well, old: Filling) -> None:
@@ -136,8 +155,15 @@ def _fill(well: Well, old: Filling) -> None:
     refill_on = today + (_DAY if has_news_today else _AHEAD - _DAY)
     if not turns and well.production_start:
         refill_on = min(refill_on, first_day_with(well.production_start))
+    changes = _changes(well, turns, now, lambda day: cause_on(day, spec, annulus_days))
+    replacements = [
+        *_differing(well.spells.all(), _spells(well, turns)),
+        *_differing(well.deadlines.all(), deadlines),
+        *_differing(well.failure_periods.all(), failures),
+        *_differing(well.verdict_changes.filter(from_log=True), _not_told_already(well, changes)),
+    ]
     with transaction.atomic():
-        # A call that came meanwhile leaves the well to be filled again.
+        # A call that came meanwhile leaves the well to be filled again. Another filling counts as a call too.
         if not Filling.objects.filter(pk=well.pk, calls=old.calls).update(
             revision=well.revision,
             engine_version=__version__,
@@ -151,29 +177,26 @@ def _fill(well: Well, old: Filling) -> None:
         ):
             return
         touch([well.pk])
-        for rows in (well.spells, well.deadlines, well.failure_periods, well.verdict_changes.filter(from_log=True)):
-            rows.all().delete()
-        VerdictSpell.objects.bulk_create(
-            VerdictSpell(well=well, rank=_RANKS[turn.verdict], since=turn.day, until=following and following.day)
-            for turn, following in pairwise([*turns, None])
-            if turn
-        )
-        TestDeadline.objects.bulk_create(deadlines)
-        FailurePeriod.objects.bulk_create(failures)
-        changes = _changes(well, turns, now, lambda day: cause_on(day, spec, annulus_days))
-        VerdictChange.objects.bulk_create(_not_told_already(well, changes))
+        for stored, new in replacements:
+            stored.delete()
+            stored.model.objects.bulk_create(new)
 
 
 def fill(ids: Sequence[int], between_wells: Callable[[], None] = lambda: None) -> None:
     """One well's failure stops no other."""
     today = timezone.now().date()
-    Filling.objects.bulk_create([Filling(well_id=pk, refill_on=today) for pk in ids], ignore_conflicts=True)
+    first_timers = set(ids) - set(Filling.objects.filter(pk__in=ids).values_list("pk", flat=True))
+    new = [Filling(well_id=pk, refill_on=today) for pk in sorted(first_timers)]
+    Filling.objects.bulk_create(new, ignore_conflicts=True)
     for pk in ids:
         if well := unfilled().filter(pk=pk).select_related("field", "filling", "noted").first():
             try:
                 _fill(well, well.filling)
-            except (InputError, ArithmeticError, ValueError) as error:
-                logger.warning("The past of well %s cannot be worked out: %s", pk, error)
-                Filling.objects.filter(pk=pk).update(failed=True, revision=well.revision, refill_on=today + _DAY)
-                touch([pk])
+            except Error:
+                raise
+            except Exception as error:
+                logger.warning("The past of well %s cannot be worked out: %r", pk, error)
+                with transaction.atomic():
+                    Filling.objects.filter(pk=pk).update(failed=True, revision=well.revision, refill_on=today + _DAY)
+                    touch([pk])
             between_wells()

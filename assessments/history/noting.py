@@ -56,7 +56,8 @@ def note(rows: Collection[Row]) -> None:
         )
         for row in changed
     )
-    call_for_filling([row.well.pk for row in changed])
+    if changed:
+        call_for_filling([row.well.pk for row in changed])
     NotedVerdict.objects.bulk_create(
         [
             NotedVerdict(

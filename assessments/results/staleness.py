@@ -33,6 +33,11 @@ def stale_wells() -> QuerySet[Well]:
     return Well.objects.filter(stale_condition())
 
 
+def awaited() -> QuerySet[Well]:
+    """Stale wells whose results can be expected soon, which leaves out those that have failed."""
+    return stale_wells().exclude(standing__error__gt="")
+
+
 def standing_of(well: Well) -> Standing | None:
     return getattr(well, "standing", None)
 

@@ -59,6 +59,15 @@ def test_a_backdated_event_shows_at_once_and_filling_from_it_equals_filling_afre
         assert month == {key: counts.get(key, 0) for key in month}
 
 
+def test_a_fault_in_one_wells_past_stops_no_other(app, monkeypatch):
+    faulty, other, turns = sound_well("Faulty"), sound_well("Other"), filling.verdict_turns
+    monkeypatch.setattr(
+        filling, "verdict_turns", lambda spec, *days: [][0] if spec.name == "Faulty" else turns(spec, *days)
+    )
+    filling.fill([faulty.pk, other.pk])
+    assert dict(Filling.objects.values_list("pk", "failed")) == {faulty.pk: True, other.pk: False}
+
+
 def test_an_earlier_day_takes_no_filter_of_today(engineer, fleet):
     for query in (f"as_of={day(-9)}&flag=tolerable", f"as_of={day(9)}", "as_of=soon"):
         engineer.api("get", f"fleet/risk/?{query}", expect=400)
