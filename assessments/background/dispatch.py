@@ -1,7 +1,8 @@
 """Where background work runs: in Celery workers when Redis is configured, else in this process.
 
 The database is the truth and a message is a hint: the sweep finds whatever a lost message leaves undone.
-Recomputing, the fleet's past, the delivery of alerts, each feed and each lane of jobs have a thread or process each, so none waits for another.
+Recomputing, the fleet's past, the delivery of alerts, each feed and each lane of jobs have a thread or process each,
+so none waits for another.
 """
 
 import logging
@@ -12,11 +13,11 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from django.conf import settings
-from django.db import Error, close_old_connections
+from django.db import Error, close_old_connections, connection
 
 from assessments import tasks
 from assessments.alerts import delivery
-from assessments.background import backfill, feeding, following, recompute
+from assessments.background import backfill, feeding, following, recompute, warming
 from assessments.background.stand_in import StandIn
 from assessments.history import noting
 from wells.jobs import awaiting, running
@@ -122,6 +123,20 @@ def _start_lanes_and_delivery(seconds: float) -> None:
 
 def _start_feeds() -> None:
     _start(feeding.Feeder().start_due, threading.Event(), feeding.LOOK_SECONDS)
+
+
+def start_warming() -> None:
+    """In each process that answers requests, since each remembers its own sums."""
+    warmer = warming.Warmer()
+
+    def check() -> None:
+        try:
+            warmer.check()
+        finally:
+            # PostgreSQL's connections are few, and this thread is nearly always idle.
+            connection.close()
+
+    _start(check, threading.Event(), warming.LOOK_SECONDS)
 
 
 def start_embedded() -> None:

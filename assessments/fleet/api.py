@@ -58,7 +58,7 @@ class FleetRowSerializer(serializers.Serializer[Row]):
         return row.verdict.category if row.standing else None
 
     def get_region(self, row: Row) -> str | None:
-        return row.standing.region or None if row.standing else None
+        return row.standing.region if row.standing else None
 
 
 ON_A_DAY = OpenApiParameter(

@@ -5,12 +5,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice
+from operator import itemgetter
 from typing import Any
 
 from django.db.models import Case, Count, F, FloatField, Max, Min, Q, QuerySet, Sum, Value, When
 from django.db.models.functions import Floor
 
-from assessments.fleet.remembering import block_of, remembered
+from assessments.fleet.remembering import block_of, raw_rows, remembered
 from assessments.results import verdicts
 from assessments.results.wording import VERDICTS
 from riskengine import InputError
@@ -45,17 +46,25 @@ _TOTALS: dict[str, tuple[Any, Callable[[Any], Any]]] = {
     "east": (Max("longitude"), max),
     "latitudes": (Sum("latitude"), sum),
     "longitudes": (Sum("longitude"), sum),
-    **{verdict: (Count("pk", filter=Q(rank=rank)), sum) for rank, verdict in enumerate(VERDICTS)},
 }
+
+
+def _joined(parts: Sequence[Group]) -> Group:
+    if len(parts) == 1:
+        return parts[0]
+    totals = {name: combine([part[name] for part in parts]) for name, (_, combine) in _TOTALS.items()}
+    return parts[0] | totals | {verdict: sum(part[verdict] for part in parts) for verdict in VERDICTS}
 
 
 def _read_groups(keys: dict[str, Any], rank: Any, wells: QuerySet[Well]) -> dict[int, dict[tuple[Any, ...], Group]]:
     """For each block of wells, its groups by their keys."""
-    groups = wells.filter(PLACED).alias(rank=rank).annotate(block=block_of(), **keys).values("block", *keys)
-    blocks: dict[int, dict[tuple[Any, ...], Group]] = defaultdict(dict)
-    for group in groups.annotate(**{name: total for name, (total, _) in _TOTALS.items()}):
-        blocks[group["block"]][tuple(group[key] for key in keys)] = group
-    return dict(blocks)
+    # Grouped by rank too: counting each verdict in a column would have the database judge every well four times.
+    parts = wells.filter(PLACED).annotate(block=block_of(), rank=rank, **keys).values("block", "rank", *keys)
+    blocks: dict[int, dict[tuple[Any, ...], list[Group]]] = defaultdict(lambda: defaultdict(list))
+    for part in parts.annotate(**{name: total for name, (total, _) in _TOTALS.items()}):
+        part |= {verdict: part["wells"] if part["rank"] == index else 0 for index, verdict in enumerate(VERDICTS)}
+        blocks[part["block"]][tuple(part[key] for key in keys)].append(part)
+    return {block: {key: _joined(own) for key, own in groups.items()} for block, groups in blocks.items()}
 
 
 def _merged(blocks: Iterable[dict[tuple[Any, ...], Group]]) -> list[Group]:
@@ -63,10 +72,7 @@ def _merged(blocks: Iterable[dict[tuple[Any, ...], Group]]) -> list[Group]:
     for groups in blocks:
         for key, group in groups.items():
             parts[key].append(group)
-    return [
-        own[0] | {name: combine([part[name] for part in own]) for name, (_, combine) in _TOTALS.items() if own[1:]}
-        for own in parts.values()
-    ]
+    return list(map(_joined, parts.values()))
 
 
 @dataclass(frozen=True)
@@ -80,8 +86,8 @@ class _Extent:
 
 def _read_extents(wells: QuerySet[Well]) -> dict[int, _Extent]:
     extents = {}
-    rows = wells.order_by("pk").values_list(block_of(), "field", "platform", "latitude", "longitude")
-    for block, group in groupby(rows.iterator(5000), lambda row: row[0]):
+    rows = raw_rows(wells, "field", "platform", "latitude", "longitude")
+    for block, group in groupby(rows, itemgetter(0)):
         own = list(group)
         placed = [row[1:] for row in own if None not in row[3:]]
         places = {

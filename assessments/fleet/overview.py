@@ -1,18 +1,20 @@
 """The counts and the most urgent wells of a fleet, at a cost that does not grow with it."""
 
 import heapq
-import math
 import zlib
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, islice
+from operator import itemgetter
 from typing import Any
 
-from django.db.models import Case, QuerySet, When
+from django.db.models import Case, QuerySet, TextField, When
+from django.db.models.functions import Cast
+from django.utils import timezone
 
 from assessments.fleet import listing
-from assessments.fleet.remembering import block_of, remembered
+from assessments.fleet.remembering import raw_rows, remembered
 from assessments.results.staleness import stale_condition
 from assessments.results.wording import VERDICTS
 from wells.models import Well
@@ -31,27 +33,18 @@ class _Block:
 
 def _read(wells: QuerySet[Well]) -> dict[int, _Block]:
     conditions = {flag: condition for flag, (_, condition) in listing.FLAGS.items()} | {"stale": stale_condition()}
+    keys = listing.urgency_keys()
     flags = [Case(When(condition, then=1), default=0) for condition in conditions.values()]
-    sorted_by: list[Any] = [
-        *listing.urgency_keys(),
-        "standing__days_to_limit",
-        "standing__frequency_per_hour",
-        "key",
-        "pk",
-    ]
-    rows = wells.order_by("pk").values_list(block_of(), *sorted_by, "revision", "standing__computed_at", *flags)
-    blocks, names = {}, list(VERDICTS)
-    for block, group in groupby(rows.iterator(5000), lambda row: row[0]):
-        own = list(group)
-        counts = Counter(names[row[1]] for row in own)
-        counts.update(dict(zip(conditions, map(sum, list(zip(*own, strict=True))[-len(flags) :]), strict=True)))
-        counts["total"] = len(own)
-        keys = (
-            (rank, is_secured, urgency, math.inf if days is None else days, 1 if rate is None else -rate, key, pk)
-            for _, rank, is_secured, urgency, days, rate, key, pk, *_ in own
-        )
-        seen = [(row[1], row[7], row[8], row[9] and row[9].timestamp(), row[-1]) for row in own]
-        blocks[block] = _Block(counts, zlib.crc32(repr(seen).encode()), heapq.nsmallest(_FIRST, keys))
+    rows = raw_rows(wells, *keys, "revision", Cast("standing__computed_at", TextField()), *flags)
+    blocks = {}
+    for block, own in groupby(rows, itemgetter(0)):
+        _, *columns = zip(*own, strict=True)
+        key_columns, (revisions, times, *flag_columns) = columns[: len(keys)], columns[len(keys) :]
+        ranks, ids, flagged = key_columns[0], key_columns[-1], dict(zip(conditions, flag_columns, strict=True))
+        counts = Counter({verdict: ranks.count(rank) for rank, verdict in enumerate(VERDICTS)}, total=len(ids))
+        counts.update({flag: sum(column) for flag, column in flagged.items()})
+        checksum = zlib.crc32(repr((ids, ranks, revisions, times, flagged["stale"])).encode())
+        blocks[block] = _Block(counts, checksum, heapq.nsmallest(_FIRST, zip(*key_columns, strict=True)))
     return blocks
 
 
@@ -75,6 +68,11 @@ class Overview:
     def checksum(self) -> int:
         """Changes with any well's revision, result, verdict or staleness."""
         return sum(block.checksum for block in self._blocks)
+
+    @property
+    def stamp(self) -> str:
+        """What an open page watches."""
+        return f"{self.checksum}/{timezone.now().date()}"
 
     def __len__(self) -> int:
         return self.counts["total"]

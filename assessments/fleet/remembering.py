@@ -5,14 +5,16 @@ Every use first asks the database what has changed, so nothing that is given out
 
 import operator
 import threading
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache, reduce
+from itertools import chain
 from typing import Any, TypeVar
 
 from django.apps import apps
 from django.core.exceptions import EmptyResultSet
+from django.db import connection
 from django.db.models import F, Q, QuerySet
 from django.db.models.expressions import CombinedExpression
 from django.utils import timezone
@@ -22,12 +24,13 @@ from barriers.models import Annulus, Anomaly, FeedTag
 from barriers.pressures.findings import Present, gone_silent
 from wells import touches
 from wells.models import Field, User, Well
+from wells.revisions import batches
 
 T = TypeVar("T")
 
 # What is touched when it changes. A choice of wells that reads any other table is never remembered.
 _FOLLOWED = (Well, Field, Standing, Filling, Annulus, Anomaly, FeedTag, User.fields.through)
-_MOST_RANGES = 30
+_BLOCKS_AT_ONCE = 30
 
 
 @dataclass
@@ -43,7 +46,7 @@ class _Memory:
             return None
         changed = {block for block in stamps.keys() | self.stamps if stamps.get(block) != self.stamps.get(block)}
         changed |= {pk // touches.BLOCK_SIZE for pk in gone_silent(self.at, now)}
-        return None if touches.EVERY_BLOCK in changed or len(changed) > _MOST_RANGES else changed
+        return None if touches.EVERY_BLOCK in changed else changed
 
 
 @lru_cache(maxsize=48)
@@ -61,9 +64,20 @@ def block_of(well_id: str = "pk") -> CombinedExpression:
     return F(well_id) / touches.BLOCK_SIZE
 
 
-def _within(blocks: set[int]) -> Q:
+def raw_rows(wells: QuerySet[Well], *columns: Any) -> Iterator[tuple[Any, ...]]:
+    """Each well's block and these columns, in the order of ids, as the driver gives them.
+
+    Django's conversion of each value would take longer than the query. So ask for numbers, dates and text alone.
+    """
+    query = wells.order_by("pk").values_list(block_of(), *columns).query
+    is_streamed = not connection.settings_dict.get("DISABLE_SERVER_SIDE_CURSORS")
+    chunks: Any = query.get_compiler(wells.db).execute_sql(chunked_fetch=is_streamed, chunk_size=5000)
+    return chain.from_iterable(chunks)
+
+
+def _within(blocks: Iterable[int]) -> Q:
     size = touches.BLOCK_SIZE
-    return reduce(operator.or_, (Q(pk__gte=block * size, pk__lt=(block + 1) * size) for block in sorted(blocks)))
+    return reduce(operator.or_, (Q(pk__gte=block * size, pk__lt=(block + 1) * size) for block in blocks))
 
 
 def remembered(topic: Hashable, wells: QuerySet[Well], read: Callable[[QuerySet[Well]], dict[int, T]]) -> list[T]:
@@ -87,7 +101,9 @@ def remembered(topic: Hashable, wells: QuerySet[Well], read: Callable[[QuerySet[
         if changed is None:
             memory.by_block = read(wells)
         elif changed:
-            kept = {block: value for block, value in memory.by_block.items() if block not in changed}
-            memory.by_block = kept | read(wells.filter(_within(changed)))
+            by_block = {block: value for block, value in memory.by_block.items() if block not in changed}
+            for some in batches(sorted(changed), _BLOCKS_AT_ONCE):
+                by_block |= read(wells.filter(_within(some)))
+            memory.by_block = by_block
         memory.at, memory.stamps = now, stamps
         return [memory.by_block[block] for block in sorted(memory.by_block)]

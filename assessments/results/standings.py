@@ -9,7 +9,8 @@ from riskengine import __version__
 from riskengine.doors.well_results import SOON_DAYS
 from wells.models import Well
 
-UNKNOWN, NOT_MODELLED = 3, 7
+# The urgencies of wells with no figure, on the ladder of ``urgency_of``. The last has no model and does not produce.
+UNKNOWN, NOT_MODELLED, NOT_IN_USE = 3, 7, 9
 _DOUBTS = {"fixed_only_cut_set", "no_route"}
 
 

@@ -66,12 +66,13 @@ def _share_request_times(port: int) -> None:
 def _listen(host: str, sockets: list[socket.socket], login: str, processes: int = 1) -> None:
     from django.conf import settings
 
-    from assessments.background.dispatch import start_embedded
+    from assessments.background.dispatch import start_embedded, start_warming
 
     server = server_on(sockets)
     if processes > 1:
         siblings.start(processes - 1, sockets)
     if not settings.REDIS_URL:
         start_embedded()
+    start_warming()
     print(f"Leakpath is at http://{host}:{sockets[0].getsockname()[1]}{settings.URL_PREFIX}/{login}")
     server.run()

@@ -48,7 +48,9 @@ def _serve(sockets: list[socket.socket], pipe: Connection, progress: Any) -> Non
 
     progress_table.slots = progress
     dispatch.leave_work_to(wake)
-    server_on(sockets).run()
+    server = server_on(sockets)
+    dispatch.start_warming()
+    server.run()
 
 
 def _keep_one(sockets: list[socket.socket], progress: Any, wake: Callable[[str], None]) -> None:

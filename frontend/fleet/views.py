@@ -52,7 +52,7 @@ def _sparkline(row: Row, trend: list[float | None] | None) -> str:
 
 def _with_work(rows: Sequence[Row], columns: Sequence[str]) -> list[dict[str, Any]]:
     ids = [row.well.pk for row in rows]
-    trends = dict(StandingDetail.objects.filter(pk__in=ids).values_list("pk", "trend"))
+    trends = dict(StandingDetail.objects.filter(pk__in=ids).values_list("pk", "trend")) if "trend" in columns else {}
     live = Dispensation.objects.filter(well__in=ids, state__in=LIVE).defer("assessment", "assessment_at_request")
     dispensations = {one.well_id: one for one in live}
     actions = Action.objects.filter(well__in=ids, state="open").select_related("owner").order_by("-due", "-pk")
@@ -89,11 +89,14 @@ def _narrowed_by(query: QueryDict) -> list[tuple[str, str]]:
 
 def _today(request: HttpRequest, columns: Sequence[str]) -> dict[str, Any]:
     # Read first, so that a change made while the page is built shows up at the next pulse.
-    stamp = fleet_stamp(wells_of(request))
-    page = page_of(request, Overview(filtered(request, FleetFilter, wells_of(request)), request.GET.get("sort", "")))
-    counts = Overview(in_scope(request)).counts
+    listed = covered = whole = Overview(wells_of(request))
+    if any(request.GET.get(key) for key in FleetFilter.base_filters):
+        listed = Overview(filtered(request, FleetFilter, wells_of(request)), request.GET.get("sort", ""))
+    if request.GET.get("field_id") or request.GET.get("platform"):
+        covered = Overview(in_scope(request))
+    page, counts = page_of(request, listed), covered.counts
     return {
-        "stamp": stamp,
+        "stamp": whole.stamp,
         "page": page,
         "rows": _with_work(rows_now(page), columns),
         "counts": counts,

@@ -1,13 +1,17 @@
 from datetime import timedelta
+from functools import partial
 
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from assessments import tasks
+from assessments.background import warming
 from assessments.background.backfill import backfill
 from assessments.fleet import listing, marks, overview, remembering
 from assessments.fleet.overview import Overview
+from assessments.models import Standing
 from tests.cases import failure
 from tests.dated import day, new_well, passed, sound_well
 from wells import touches
@@ -70,6 +74,37 @@ def test_only_blocks_with_news_are_read_again(fleet, engineer, monkeypatch):
     engineer.api("post", f"wells/{fleet[2].pk}/events/", failure("m0", day()))
     assert Overview(Well.objects.all()).counts["plan"] == 1
     assert read == [2]
+
+
+def test_many_blocks_with_news_are_read_a_few_at_a_time(fleet, monkeypatch):
+    monkeypatch.setattr(remembering, "_BLOCKS_AT_ONCE", 1)
+    assert Overview(Well.objects.all()).counts["stale"] == 0
+    Standing.objects.update(engine_version="0")
+    touches.touch(well.pk for well in fleet)
+    assert Overview(Well.objects.all()).counts["stale"] == 5
+
+
+def test_the_dashboards_sums_are_ready_once_a_days_results_are_in(fleet, engineer, monkeypatch):
+    monkeypatch.setattr(warming, "_REST_OVER_WORK", 0)
+    warmer, tomorrow = warming.Warmer(), timezone.now() + timedelta(1)
+
+    def block_readings(*steps):
+        with CaptureQueriesContext(connection) as queries:
+            for step in steps:
+                step()
+        return sum(f" / {touches.BLOCK_SIZE})" in query["sql"] for query in queries)
+
+    pages = [partial(engineer.get, page) for page in ("/", "/fleet/map/card/", "/fleet/trend/card/", "/fleet/outlook/")]
+    assert block_readings(warmer.check) > 0
+    assert block_readings(*pages, warmer.check) == 0
+    monkeypatch.setattr(timezone, "now", lambda: tomorrow)
+    engineer.force_login(engineer.user)
+    assert block_readings(warmer.check) == 0
+    tasks.sweep()
+    assert block_readings(warmer.check) > 0
+    assert block_readings(*pages) == 0
+    engineer.api("post", f"wells/{fleet[2].pk}/events/", failure("m0", day()))
+    assert engineer.api("get", "fleet/counts/")["plan"] == 1
 
 
 def test_the_first_pages_are_in_the_databases_order(fleet, engineer, monkeypatch):

@@ -7,7 +7,6 @@ from assessments import tasks
 from assessments.background import recompute
 from assessments.models import Standing
 from assessments.results import shapes, staleness
-from assessments.results.details import detail_of
 from barriers.events.log import log_event
 from barriers.importing.well_file import import_well
 from tests.cases import case, failure
@@ -65,7 +64,7 @@ def test_a_new_day_adds_no_stored_result(well):
 
 def test_an_older_result_never_overwrites_a_newer(engineer, well):
     old_row = Well.objects.get()
-    old = detail_of(recompute.engine.assess(recompute.engine.parse_well(case("subsea-intact")), "2022-01-01"))
+    old = recompute._solve(old_row, case("subsea-intact"), timezone.now())
     log_event(COMMAND_LINE, well, failure("dhsv-ftc", "2021-07-31"))
     recompute.store([old_row], {well.pk: old}, timezone.now())
     recompute.store([Well.objects.get()], {well.pk: old}, timezone.now() - timedelta(1))
@@ -84,6 +83,14 @@ def test_one_wells_error_is_shown_and_stops_no_other(engineer, well, monkeypatch
     assert not engineer.api("get", f"wells/{other.pk}/risk/")["stale"]
     tasks.sweep()
     assert not staleness.stale_wells()
+
+
+def test_a_well_whose_first_computation_failed_lists_no_figure(engineer, monkeypatch):
+    monkeypatch.setattr(recompute, "detail_of", lambda _: 1 / 0)
+    import_well(COMMAND_LINE, case("subsea-dhsv-failed"))
+    (row,) = engineer.api("get", "fleet/risk/")["results"]
+    assert row["status"] == "failed"
+    assert {row[key] for key in ("open_failure_count", "overdue_test_count", "category", "region")} == {None}
 
 
 def test_an_event_timed_earlier_today_counts_at_once(engineer, well):

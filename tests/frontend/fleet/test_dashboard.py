@@ -3,12 +3,16 @@ import io
 import re
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from assessments.models import Standing
 from barriers.importing.well_file import import_well
 from barriers.models import Event
 from tests.cases import chain, failure, monitored, yearly
+from tests.dated import day
 from wells.actors import COMMAND_LINE
+from wells.models import Well
 from wells.register.details import create_well
 
 
@@ -38,6 +42,27 @@ def test_wells_come_by_urgency_and_counts_filter_them(manager, wells):
         assert len(listed(manager, "" if flag == "total" else f"{key}={flag}")) == count
     assert listed(manager, "search=AT&sort=-name") == ["Watch", "Late"]
     assert "cannot be read" in manager.get("/?flag=nonsense").text
+
+
+def test_an_open_leak_path_is_the_greatest_frequency(manager, wells):
+    assert listed(manager, "sort=-frequency") == ["Open", "=Bad", "Watch", "Calm", "Late", "Blank"]
+    assert listed(manager, "sort=frequency")[-2:] == ["Open", "Blank"]
+
+
+def test_an_earlier_day_is_ordered_as_today_is(manager, wells):
+    Well.objects.filter(pk=create_well(COMMAND_LINE, {"name": "A ruin"}).pk).update(register_status="abandoned")
+    assert listed(manager)[-2:] == ["Blank", "A ruin"]
+    assert listed(manager, f"as_of={day(-1)}") == listed(manager)
+
+
+def test_the_dashboard_asks_once_what_has_changed_and_watches_the_whole_fleet(manager, wells):
+    with CaptureQueriesContext(connection) as queries:
+        pages = [manager.get("/").text]
+    assert sum("wells_touch" in query["sql"] for query in queries) == 1
+    pages.append(manager.get(f"/?field_id={wells[0].field_id}&verdict=act").text)
+    stamp = manager.get("/fleet/pulse/").json()["stamp"]
+    assert all(f'data-stamp="{stamp}"' in page for page in pages)
+    assert ["6 wells ·" in pages[0], "5 wells ·" in pages[1]] == [True, True]
 
 
 def test_the_export_follows_the_filter_and_drops_stale_figures(manager, wells):
