@@ -75,16 +75,23 @@ class Panels:
 
     def locate(self, times: Array) -> tuple[Indices, Array]:
         """The panel of each time, and its x."""
-        return self.within(*self.timeline.locate(times))
-
-    def within(self, pieces: Indices, offsets: Array) -> tuple[Indices, Array]:
-        """The same for offsets into pieces."""
-        s = offsets / np.maximum(self.timeline.lengths, 1e-300)[pieces]
-        np.minimum(np.maximum(s, 0, out=s), 1 - 1e-11, out=s)
-        if (warped := (self.powers > 1)[pieces].nonzero()[0]).size:
-            s[warped] = np.minimum(s[warped] ** (1 / self.powers[pieces[warped]]), 1 - 1e-11)
+        pieces, offsets = self.timeline.locate(times)
+        s = self._s(pieces, offsets)
         panels = (self.pieces + self.low).searchsorted(pieces + s, side="right") - 1
         return panels, (s - self.low[panels]) * (2 / (self.high - self.low))[panels] - 1
+
+    def share_out(self, pieces: Indices, offsets: Array) -> tuple[Indices, Array]:
+        """For offsets into pieces, in order of time: how many fall in each panel, and the x of each."""
+        s = self._s(pieces, offsets)
+        counts = counts_from(self.pieces + self.low, pieces + s)
+        return counts, (s - self.low.repeat(counts)) * (2 / (self.high - self.low)).repeat(counts) - 1
+
+    def _s(self, pieces: Indices, offsets: Array) -> Array:
+        s = offsets / np.maximum(self.timeline.lengths, 1e-300).take(pieces)
+        s.clip(0, 1 - 1e-11, out=s)
+        if (warped := (self.powers > 1).take(pieces).nonzero()[0]).size:
+            s[warped] = np.minimum(s[warped] ** (1 / self.powers[pieces[warped]]), 1 - 1e-11)
+        return s
 
     def stretch_at(self, panels: Indices, x: Array) -> Array:
         """dt/ds."""
@@ -107,6 +114,21 @@ class Polynomials:
             result *= x
             result += coefficients[panels]
         return result
+
+    def in_turn(self, counts: Indices, x: Array) -> Array:
+        """The same where the panels take so many points each, in turn. Repeating is thrice as fast as indexing."""
+        result = self._by_power[-1].repeat(counts)
+        for coefficients in self._by_power[-2::-1]:
+            result *= x
+            result += coefficients.repeat(counts)
+        return result
+
+
+def counts_from(starts: Array, points: Array) -> Indices:
+    """How many of the ascending points lie from each start up to the next. Earlier ones count to the first."""
+    edges = np.empty(len(starts) + 1, dtype=np.intp)
+    edges[0], edges[1:-1], edges[-1] = 0, points.searchsorted(starts[1:]), len(points)
+    return edges[1:] - edges[:-1]
 
 
 def misfit(integrand: Array) -> Array:

@@ -23,6 +23,7 @@ from riskengine.well._solver.panels import (
     Integral,
     Panels,
     Polynomials,
+    counts_from,
     misfit,
 )
 from riskengine.well._solver.timeline import Timeline
@@ -128,24 +129,27 @@ class Trajectory:
         return float(self.exact(pieces, offsets)[1][0])
 
     def frequency(self, times: Array) -> Array:
-        """NaN where a leak path is open."""
-        pieces, offsets = self.timeline.locate(times)
-        result = self.along(pieces, offsets)
-        for index in ((offsets == 0) & (self.youngest_shapes < 1)[pieces]).nonzero()[0]:
+        """At ascending times. NaN where a leak path is open."""
+        starts = self.timeline.starts
+        counts = counts_from(starts, times)
+        offsets = times - starts.repeat(counts)
+        result = self.along(np.arange(len(starts)).repeat(counts), offsets)
+        for index in ((offsets == 0) & (self.youngest_shapes < 1).repeat(counts)).nonzero()[0]:
             result[index] = self.frequency_at(times[index])
-        result[self.path_open[pieces]] = np.nan
+        result[self.path_open.repeat(counts)] = np.nan
         return result
 
     def along(self, pieces: Indices, offsets: Array) -> Array:
-        """Λ at many offsets into pieces, at a fraction of the cost of ``exact``."""
+        """Λ at many offsets into pieces, in order of time, at a fraction of the cost of ``exact``."""
         panels = self.panels
         is_warped = panels.powers[panels.pieces] > 1
         smooth = np.where(is_warped[:, None], self.values * panels.stretch, self.values)
         least_trusted = (misfit(smooth) + 1e-14 * smooth.max(axis=1)) / _POINT_TOLERANCE
-        chosen, x = panels.within(pieces, offsets)
-        result = Polynomials(smooth @ FIT).at(chosen, x)
-        doubtful = result <= least_trusted[chosen]
-        warped = (is_warped[chosen] & ~doubtful).nonzero()[0]
+        counts, x = panels.share_out(pieces, offsets)
+        chosen = np.arange(len(counts)).repeat(counts)
+        result = Polynomials(smooth @ FIT).in_turn(counts, x)
+        doubtful = result <= least_trusted.repeat(counts)
+        warped = (is_warped.repeat(counts) & ~doubtful).nonzero()[0]
         result[warped] /= np.maximum(panels.stretch_at(chosen[warped], x[warped]), 1e-300)
         at_node = (x == -1).nonzero()[0]
         result[at_node], doubtful[at_node] = self.values[chosen[at_node], 0], ~self.counted[pieces[at_node]]
