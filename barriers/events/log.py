@@ -210,12 +210,9 @@ def _stored_under_its_id(well: Well, event: engine.Event) -> Event | None:
     return None
 
 
-def _stored_alike(well: Well, event: engine.Event) -> Event | None:
+def _stored_alike(well: Well, spec: engine.Well, event: engine.Event) -> Event | None:
     """Unless it was undone since: a valve can fail, be repaired and fail again in one day."""
-    if not (rows := list(well.events.filter(at=event.at, voided_at=None).order_by(AS_LOGGED).reverse())):
-        return None
-    spec = spec_of(well)
-    for row in rows:
+    for row in well.events.filter(at=event.at, voided_at=None).order_by(AS_LOGGED).reverse():
         stored = as_engine_event(row)
         if not differing(stored, event):
             return row
@@ -225,13 +222,25 @@ def _stored_alike(well: Well, event: engine.Event) -> Event | None:
     return None
 
 
-@transaction.atomic
+def _spec_before_lock(well: Well) -> engine.Well | None:
+    """None where there is no model, or an edit came between two of its queries."""
+    try:
+        return spec_of(well)
+    except (InputError, ValueError):
+        return None
+
+
 def log_event(actor: Actor, well: Well, document: Any) -> tuple[Event, bool]:
     """The flag is false when this very event was stored before."""
-    event, well = engine.Event.parse(document), lock_well(actor, well)
-    if stored := _stored_under_its_id(well, event) if event.external_id else _stored_alike(well, event):
-        return stored, False
-    return log_events(actor, well, [event])[0], True
+    # Loading takes half of the time, and SQLite's one write lock need not wait for it.
+    event, spec = engine.Event.parse(document), _spec_before_lock(well)
+    with transaction.atomic():
+        locked = lock_well(actor, well)
+        if spec is None or locked.revision != well.revision:
+            spec = spec_of(locked)
+        if stored := _stored_under_its_id(locked, event) if event.external_id else _stored_alike(locked, spec, event):
+            return stored, False
+        return append(actor, [(locked, spec, with_events(spec, [event]).events[-1])])[0], True
 
 
 def group_test_events(

@@ -17,7 +17,7 @@ from wells.models import Field, Well
 
 def fleet_stamp(wells: QuerySet[Well]) -> str:
     """Changes with any well, and with any result: batches of results are not stored in the order they were begun."""
-    return f"{Overview(wells).checksum}/{timezone.now().date()}"
+    return Overview(wells).stamp
 
 
 def fleet_page(request: HttpRequest, template: str, context: dict[str, Any], status: int = 200) -> HttpResponse:

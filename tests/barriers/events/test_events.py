@@ -1,5 +1,6 @@
 import pytest
 
+from barriers.modelling.loading import spec_of
 from barriers.models import Attachment, Event
 from tests.cases import failure
 from wells.models import AuditEntry
@@ -105,3 +106,15 @@ def test_the_form_of_a_correction_starts_from_the_event(engineer, well):
     assert engineer.post(address, form | {"target": "failure_mode:dhsv-lcp"}).status_code == 302
     (found,) = engineer.api("get", f"wells/{well.pk}/risk/")["open_failures"]
     assert (found["failure_mode"], found["failed_at"]) == ("dhsv-lcp", "2021-07-31T14:30:05.250000Z")
+
+
+def test_an_event_is_checked_against_what_was_logged_while_its_well_was_loaded(engineer, well, monkeypatch):
+    def load_and_be_overtaken(read):
+        monkeypatch.setattr("barriers.events.log._spec_before_lock", lambda _: None)
+        spec = spec_of(read)
+        engineer.api("post", f"wells/{well.pk}/events/", failure("dhsv-ftc", "2021-07-31"))
+        return spec
+
+    monkeypatch.setattr("barriers.events.log._spec_before_lock", load_and_be_overtaken)
+    engineer.api("post", f"wells/{well.pk}/events/", failure("dhsv-ftc", "2021-08-31"), 400)
+    assert well.events.filter(kind="failure").count() == 1
