@@ -15,7 +15,7 @@ from rest_framework.response import Response
 from assessments.models import Result
 from assessments.results import reading, shapes, verdicts
 from assessments.results.details import STORED_CUT_SETS, STORED_PATHS
-from barriers.events import log
+from barriers.events import log, repeats
 from barriers.modelling import editing, operation_log
 from barriers.modelling.api import ModelEdit, WellModel
 from barriers.modelling.loading import spec_of
@@ -109,7 +109,8 @@ class Preview(RiskResource):
     @extend_schema(request=engine.Event, responses=shapes.Figures)
     def post(self, request: Request, id: int) -> Response:
         """The figures that logging this event would give. Nothing is stored."""
-        spec = log.with_events(spec_of(self.well), [engine.Event.parse(self.body)])
+        event = engine.Event.parse(self.body)
+        spec, _ = repeats.foreseen(self.well.pk, log.with_events(spec_of(self.well), [event]), event.at)
         return Response(verdicts.figures_of(self.well, reading.assess_now(spec)))
 
 
@@ -122,6 +123,7 @@ class OperationPreview(RiskResource):
         before, operation = spec_of(self.well), engine.Operation.parse(self.body)
         after = performing.with_operation(before, operation)
         effects = operation_log.effects(before, after, operation.at)
+        after, _ = repeats.foreseen(self.well.pk, after, operation.at)
         return Response(verdicts.figures_of(self.well, reading.assess_now(after)) | {"effects": effects})
 
 

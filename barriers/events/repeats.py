@@ -67,3 +67,8 @@ def reinstated(spec: engine.Well, repeats: Sequence[Repeat], since: datetime) ->
             )
         found.append(repeat)
     return spec, found
+
+
+def foreseen(well_id: int, proposed: engine.Well, since: datetime) -> tuple[engine.Well, list[Repeat]]:
+    """For a preview: what storing the proposal would reinstate."""
+    return reinstated(proposed, on_record([well_id]).get(well_id, []), since)

@@ -19,7 +19,7 @@ Proposal = tuple[engine.Well, list[str]]
 
 def with_repeats(well: Well, proposed: engine.Well, since: datetime) -> Proposal:
     """With the failed tests that would count again, if the well's log changed at ``since``."""
-    proposed, found = repeats.reinstated(proposed, repeats.on_record([well.pk]).get(well.pk, []), since)
+    proposed, found = repeats.foreseen(well.pk, proposed, since)
     return proposed, [f"{repeats.described(proposed, one)}, which then counts as its failure." for one in found]
 
 

@@ -7,7 +7,7 @@ from barriers.events import log as events
 from barriers.modelling import operation_log
 from barriers.modelling.loading import spec_of
 from barriers.operations import performing
-from frontend.events.previews import Proposal, preview_of
+from frontend.events.previews import Proposal, preview_of, with_repeats
 from frontend.operations.forms import KINDS, OperationForm
 from frontend.shared.forms import ReasonForm
 from frontend.shared.pages import actor_of, form_page, needs, posted, well_of
@@ -47,7 +47,9 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
             is_moot = not any(mode.on_demand for mode in spec.modes.values())
             return events.with_events(spec, [engine.Event.parse(form.document())]), [_NOTHING_ON_DEMAND] * is_moot
         after = performing.with_operation(spec, engine.Operation.parse(form.document()))
-        return after, operation_log.effects(spec, after, form.instant)
+        effects = operation_log.effects(spec, after, form.instant)
+        after, repeated = with_repeats(well, after, form.instant)
+        return after, [*effects, *repeated]
 
     return preview_of(request, well, spec, form, propose)
 

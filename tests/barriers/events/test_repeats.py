@@ -114,3 +114,9 @@ def test_the_form_keeps_a_second_failure_and_its_preview_knows_of_it(engineer, w
     assert "No failure is open" not in preview
     assert engineer.post(f"/wells/{well.pk}/events/new/", repair).status_code == 302
     assert failed_since(well) == ["2018-05-01"]
+
+
+def test_a_program_previews_the_second_failure_too(well, engineer):
+    stored("events", SHEET)
+    (still_open,) = engineer.api("post", f"wells/{well.pk}/events/preview/", REPAIR)["open_failures"]
+    assert still_open["failed_at"].startswith("2018-05-01")
