@@ -1,5 +1,5 @@
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from django.db import transaction
@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from assessments.models import Alert, Dispensation, Standing
 from assessments.results.wording import REGIONS, sentence
-from barriers.models import Annulus, Anomaly
+from barriers.models import Annulus, Anomaly, FeedTag
 from barriers.pressures.anomalies import described
 from riskengine.support.spelling import counted, spoken
 from wells.actors import Actor
@@ -83,33 +83,35 @@ def on_breach(anomaly: Anomaly, again: str = "", **_: Any) -> None:
     )
 
 
-def raise_for_passing_time() -> None:
-    now, alerts = timezone.now(), []
-    for one in Dispensation.objects.filter(
-        state="approved", ends__range=(now.date() - EXPIRY_WARNING, now.date() + EXPIRY_WARNING)
-    ):
-        has_expired, left = one.ends < now.date(), counted((one.ends - now.date()).days, "day")
+def _of_expiring_dispensations(today: date) -> Iterator[Alert]:
+    near = (today - EXPIRY_WARNING, today + EXPIRY_WARNING)
+    for one in Dispensation.objects.filter(state="approved", ends__range=near):
+        has_expired, left = one.ends < today, counted((one.ends - today).days, "day")
         message = (
             f"The dispensation expired on {spoken(one.ends)}."
             if has_expired
             else f"The dispensation expires on {spoken(one.ends)}, in {left}."
         )
-        alerts.append(
-            Alert(
-                well_id=one.well_id, kind="dispensation", key=f"{one.pk}/ends/{one.ends}/{has_expired}", message=message
-            )
-        )
-    for annulus in Annulus.objects.filter(reading_due__range=(now - timedelta(30), now)):
+        key = f"{one.pk}/ends/{one.ends}/{has_expired}"
+        yield Alert(well_id=one.well_id, kind="dispensation", key=key, message=message)
+
+
+def _of_missing_readings(now: datetime) -> Iterator[Alert]:
+    lately = (now - timedelta(30), now)
+    for annulus in Annulus.objects.filter(reading_due__range=lately):
         message = f"{annulus} has no recent reading. One is expected every {annulus.reading_interval_days:g} days."
-        alerts.append(
-            Alert(
-                well_id=annulus.well_id,
-                kind="readings_missing",
-                key=f"{annulus.pk}/{annulus.reading_due}",
-                message=message,
-            )
-        )
-    raise_alerts(alerts)
+        key = f"{annulus.pk}/{annulus.reading_due}"
+        yield Alert(well_id=annulus.well_id, kind="readings_missing", key=key, message=message)
+    for tag in FeedTag.objects.filter(stops_at__range=lately).select_related("annulus"):
+        message = f"{tag.annulus} is not being watched: its feed has stopped."
+        # By the day, since a gauge that comes and goes would otherwise raise one every hour.
+        key = f"{tag.annulus_id}/feed/{tag.stops_at.date()}"
+        yield Alert(well_id=tag.annulus.well_id, kind="readings_missing", key=key, message=message)
+
+
+def raise_for_passing_time() -> None:
+    now = timezone.now()
+    raise_alerts([*_of_expiring_dispensations(now.date()), *_of_missing_readings(now)])
 
 
 @transaction.atomic

@@ -30,7 +30,7 @@ def queue_mails() -> None:
     monday = today - timedelta(today.weekday())
     served = Delivery.objects.filter(week=monday).values("user")
     readers = User.objects.filter(is_active=True, weekly_mail=True).exclude(email="").exclude(pk__in=served)
-    if readers and not staleness.stale_wells().exclude(standing__error__gt="").exists():
+    if readers and not staleness.awaited().exists():
         Delivery.objects.bulk_create(
             [Delivery(user=one, week=monday, alerts=[]) for one in readers], ignore_conflicts=True
         )

@@ -3,7 +3,6 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
-from django.utils import timezone
 
 from assessments.alerts import raising, webhooks
 from assessments.dispensations import deciding
@@ -45,11 +44,10 @@ def daily_round(request: HttpRequest) -> HttpResponse:
         )
         return redirect(request.get_full_path())
     waiting = Q(state="requested") | Q(state="approved", review_reason__gt="")
+    silent = Annulus.objects.filter(well__in=wells_of(request)).silent()
     lists = {
         "anomalies": anomalies.visible_to(user).filter(closed_at=None),
-        "silent": Annulus.objects.filter(well__in=wells_of(request), reading_due__lt=timezone.now())
-        .select_related("well")
-        .order_by("reading_due"),
+        "silent": silent.select_related("well", "feed_tag").order_by("reading_due", "pk"),
         "dispensations": deciding.visible_to(user).filter(waiting),
     }
     context = {name: page_of(request, rows, _MOST_LISTED, name) for name, rows in lists.items()}

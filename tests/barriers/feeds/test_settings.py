@@ -1,6 +1,7 @@
 from django.test import Client
 
 from assessments import tasks
+from assessments.alerts.raising import raise_for_passing_time
 from assessments.results import verdicts
 from barriers.models import Feed, FeedTag
 from tests.barriers.feeds.historians import PASSWORD, ago
@@ -87,3 +88,15 @@ def test_the_last_reading_of_a_stopped_feed_is_never_shown_as_current(pi, connec
     pi.add("P", ago(1), 120)
     poll()
     assert not any(marks().values())
+
+
+def test_a_stopped_feed_raises_one_alert(pi, connect, poll, admin, well):
+    admin.api("post", f"wells/{well.pk}/annuli/", {"name": "A", "maasp": 100})
+    pi.add("P", ago(90), 20)
+    connect(pi.settings, "P")
+    poll()
+    for _ in range(2):
+        raise_for_passing_time()
+    (alert,) = admin.api("get", "alerts/?kind=readings_missing")["results"]
+    assert "its feed has stopped" in alert["message"]
+    assert "feed stopped</span>" in admin.get("/alerts/").text
