@@ -6,7 +6,7 @@ from typing import Any
 
 from django.http import Http404
 
-from barriers.modelling.loading import constructions_of
+from barriers.modelling.loading import constructions_of, spec_of
 from riskengine.construction import Construction, WallLoss, wall_losses
 from wells.models import Well
 from wells.revisions import batches
@@ -32,6 +32,8 @@ def dated(built: Construction, since: datetime | None) -> Construction:
 
 
 def losses_of(well: Well, built: Construction) -> list[WallLoss]:
+    if well.modelled and any(pipe.wall_logs for pipe in built.strings):
+        return spec_of(well).wall_losses(built)
     return wall_losses(built, well.production_start) if well.production_start else []
 
 

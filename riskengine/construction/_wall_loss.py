@@ -4,6 +4,7 @@ The wall that is needed is 1.15 P D / 2Y, after California's rule for gas storag
 pressure P. The life is the time until the least wall falls to it, at the greater of the latest and the lifetime rate.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import groupby
@@ -95,9 +96,17 @@ def _loss(section: Section, installed: datetime, pressure: float | None) -> Wall
 
 def wall_losses(construction: Description, installed: datetime) -> list[WallLoss]:
     """For each string that has been logged. ``installed`` is when its wall was nominal, such as production start."""
+    return losses_since(construction, installed, {})
+
+
+def losses_since(construction: Description, installed: datetime, run_later: Mapping[int, datetime]) -> list[WallLoss]:
+    """``run_later`` has the date of each string, by its position, that came in after the others."""
     if not any(pipe.wall_logs for pipe in construction.strings):
         return []
     steel = Steel(construction)
     pressures = _pressures(steel)
     logged = [section for run in steel.runs for section in run.sections if section.pipe.wall_logs]
-    return [_loss(one, installed, one.pipe.operating_pressure_bar or pressures.get(one.index)) for one in logged]
+    return [
+        _loss(one, run_later.get(one.index, installed), one.pipe.operating_pressure_bar or pressures.get(one.index))
+        for one in logged
+    ]

@@ -12,12 +12,21 @@ from riskengine.well._model.schema import GAP, Event, Well
 RESTORING = ("repair", "replacement")
 
 
+def dated_news(well: Well) -> Iterator[datetime]:
+    """Every time at which something is logged of the well or changes in it, in no order."""
+    yield from (event.at for event in well.events)
+    yield from (adjustment.since for adjustment in well.rate_adjustments)
+    yield from well.change_dates
+    for built in well.constructions:
+        yield from filter(None, [built.since])
+        yield from (log.at for pipe in built.strings for log in pipe.wall_logs)
+
+
 def current_as_of(well: Well, now: datetime) -> datetime:
-    """The start of today, or the latest event or change today, so that a day's figures repeat exactly."""
+    """The start of today, or the latest news of today, so that a day's figures repeat exactly."""
     now = to_instant(now)
     today = datetime.combine(now.date(), time(), now.tzinfo)
-    dates = [*(event.at for event in well.events), *(one.since for one in well.rate_adjustments), *well.change_dates]
-    return max([today, well.production_start, *(at for at in dates if at <= now)])
+    return max([today, well.production_start, *(at for at in dated_news(well) if at <= now)])
 
 
 def open_failures(well: Well, history: Iterable[Event]) -> dict[str, Event]:

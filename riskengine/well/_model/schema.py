@@ -10,7 +10,9 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, model_validator
 
 from riskengine._errors import Problem
+from riskengine.construction._running import run_dates
 from riskengine.construction._schema import Construction
+from riskengine.construction._wall_loss import WallLoss, losses_since
 from riskengine.support import units
 from riskengine.support.schema import AnyCase, Id, Instant, Name, NotNegative, Number, Probability, Schema, Text
 from riskengine.well._model import rules
@@ -236,6 +238,15 @@ class Well(Schema):
             for pipe in begun[-1].strings
         )
         return begun[-1].model_copy(update={"strings": tuple(strings)})
+
+    def wall_losses(self, construction: Construction) -> list[WallLoss]:
+        """Of a construction that the well has, had or would have. Each string counts from when it was run."""
+        if not any(pipe.wall_logs for pipe in construction.strings):
+            return []
+        since = construction.since
+        earlier = [one for one in self.constructions if since and (one.since is None or one.since < since)]
+        replacements = [(e.element, e.at) for e in self.events if e.kind == "replacement" and e.element]
+        return losses_since(construction, self.production_start, run_dates([*earlier, construction], replacements))
 
     @property
     def end_of_life(self) -> datetime:

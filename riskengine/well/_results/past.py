@@ -9,6 +9,7 @@ from typing import NamedTuple
 from riskengine.support.schema import to_instant
 from riskengine.well._model.assumed import with_assumed_tests
 from riskengine.well._model.dated import LATEST, known_at
+from riskengine.well._model.history import dated_news
 from riskengine.well._model.schema import Event, Well
 from riskengine.well._model.testing import TestDue, tests_due
 from riskengine.well._results.assessment import Assessment
@@ -66,9 +67,7 @@ def _known(well: Well, instant: datetime) -> tuple[Well, list[Event]]:
 
 def _news(well: Well, until: datetime) -> list[datetime]:
     events = with_assumed_tests(well, well.history(until), until)
-    installations = map(well.installed, well.modes)
-    dates = {*(event.at for event in events), *(one.since for one in well.rate_adjustments), *well.change_dates}
-    return sorted(at for at in {*dates, *installations} if at <= until)
+    return sorted(at for at in {*dated_news(well), *(event.at for event in events)} if at <= until)
 
 
 def verdict_turns(well: Well, first: date, last: date) -> list[Turn]:

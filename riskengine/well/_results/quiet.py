@@ -11,8 +11,8 @@ from datetime import date, datetime, time, timedelta
 import numpy as np
 
 from riskengine._diagram import Array
-from riskengine.construction import wall_losses
-from riskengine.well._model.schema import LEAST_LOOK_AHEAD, Well
+from riskengine.well._model.history import dated_news
+from riskengine.well._model.schema import LEAST_LOOK_AHEAD
 from riskengine.well._model.testing import shown_to_work
 from riskengine.well._results.assessment import Assessment, region_of
 from riskengine.well._results.past import first_day_with
@@ -39,15 +39,6 @@ class QuietDays:
     workovers_passed: dict[str, list[float]]
 
 
-def _dated_news(well: Well) -> Iterator[datetime]:
-    yield from (event.at for event in well.events)
-    yield from (adjustment.since for adjustment in well.rate_adjustments)
-    yield from well.change_dates
-    for built in well.constructions:
-        yield from filter(None, [built.since])
-        yield from (log.at for pipe in built.strings for log in pipe.wall_logs)
-
-
 def _test_turns(assessment: Assessment) -> Iterator[date]:
     well = assessment.well
     shown = shown_to_work(well, assessment._past)
@@ -72,11 +63,11 @@ def _limits_in_sight(assessment: Assessment, last: datetime) -> list[Limit]:
 def _turns(assessment: Assessment, last: datetime, notice_days: Iterable[int]) -> Iterator[date]:
     """Days on which something other than the frequency may differ from the day before. Some lie in the past."""
     well, timeline = assessment.well, assessment._timeline
-    yield from map(first_day_with, _dated_news(assessment._as_given))
+    yield from map(first_day_with, dated_news(assessment._as_given))
     yield first_day_with(timeline.instant(timeline.starts[timeline.piece_now + 1]))
     yield from _test_turns(assessment)
     if built := well.construction_at(assessment.as_of):
-        yield from (first_day_with(one.life_ends) for one in wall_losses(built, well.production_start) if one.life_ends)
+        yield from (first_day_with(one.life_ends) for one in well.wall_losses(built) if one.life_ends)
     for limit in _limits_in_sight(assessment, last):
         if limit.cause in ("icr", "time_limit") or assessment.region not in ("unacceptable", "leak_path_open"):
             yield from (limit.date - timedelta(days) for days in (*notice_days, SOON_DAYS, 0, -1))

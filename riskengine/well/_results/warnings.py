@@ -6,7 +6,6 @@ from datetime import datetime
 
 import numpy as np
 
-from riskengine.construction import wall_losses
 from riskengine.construction._parts import ALL, EQUIPMENT_NAMES
 from riskengine.construction._sizes import inches_text
 from riskengine.support.spelling import counted, spoken
@@ -113,7 +112,7 @@ def construction_warnings(well: Well, as_of: datetime) -> Iterator[Notice]:
         yield Notice(
             "construction_assumed", f"The model credits what the well is only assumed to have: {', '.join(names)}."
         )
-    for loss in wall_losses(built, well.production_start):
+    for loss in well.wall_losses(built):
         if loss.life_ends and loss.life_ends < well.horizon(as_of):
             is_over = loss.life_ends <= as_of
             message = f"The wall of the {loss.name} {'fell' if is_over else 'falls'} to what its pressure needs by {spoken(loss.life_ends)}."
