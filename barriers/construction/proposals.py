@@ -145,16 +145,19 @@ class Proposer:
             )
             return
         # From a date on, what has been taken out stays in the model for the time before.
-        merger = Merger(() if since else logged_ids(well))
+        merger = Merger((), is_dated=True) if since else Merger(logged_ids(well))
         model = merged_model(base, own, new, merger)
         if since:
-            after = hiding_nothing(before, rebuilt_from(before, proposed_spec(well, model, None), since))
+            fitted = {element["id"] for element in new["elements"]} - {element["id"] for element in base["elements"]}
+            after = hiding_nothing(before, rebuilt_from(before, proposed_spec(well, model, None), since, fitted))
         else:
             after = proposed_spec(well, model, before)
         proposal.is_derived, proposal.kept = True, merger.kept
         if model_differences(before, after):
             check_solvable(after)
-            proposal.after, proposal.changes = after, merger.taken
+            gaps = [after.element_of[e.failure_mode].name for e in after.events[len(before.events) :] if e.failure_mode]
+            proposal.after = after
+            proposal.changes = [*merger.taken, *(f"'{gap}' is logged: a gap counts as a failure." for gap in gaps)]
 
     def propose(
         self,

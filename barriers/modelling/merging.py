@@ -23,9 +23,14 @@ _TOGETHER = (
 
 @dataclass
 class Merger:
-    """``logged`` are the ids that events name, which cannot go. ``taken`` and ``kept`` say in words what was done."""
+    """``logged`` are the ids that events name, which cannot go. ``taken`` and ``kept`` say in words what was done.
+
+    ``is_dated`` where the change holds from a date. What it takes out then goes even if it is edited, since the model
+    keeps it for the time before.
+    """
 
     logged: Collection[str]
+    is_dated: bool = False
     taken: list[str] = field(default_factory=list)
     kept: list[str] = field(default_factory=list)
 
@@ -51,7 +56,7 @@ class Merger:
             name, ids = part.get("name") or key, {key, *(mode["id"] for mode in part.get("failure_modes", ()))}
             if key in theirs:
                 merged.append(self._part(was.get(key, {"failure_modes": []}), part, theirs[key]))
-            elif key in was and part == was[key] and ids.isdisjoint(self.logged):
+            elif key in was and (self.is_dated or part == was[key]) and ids.isdisjoint(self.logged):
                 self.taken.append(f"'{name}' goes.")
             else:
                 merged.append(part)

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from riskengine._errors import InputError, Problem
 from riskengine.support.spelling import spoken
+from riskengine.well._changes.gaps import with_gaps
 from riskengine.well._changes.rewiring import Rewiring, check_is_producing, checked
 from riskengine.well._model.schema import Cavity, Element, FailureMode, TestGroup, Well
 
@@ -44,7 +45,7 @@ def _elements(before: Well, edited: Well, at: datetime) -> Iterator[Element]:
 
 
 def dated_edit(before: Well, edited: Well, at: datetime) -> Well:
-    """A well that is ``before`` up to a date, and ``edited`` from then on."""
+    """A well that is ``before`` up to a date, and ``edited`` from then on. A barrier whose way this opens leaves a gap."""
     check_is_producing(before, at)
     problems = [
         *_undatable("cavities", before.cavities, edited.cavities),
@@ -58,6 +59,10 @@ def dated_edit(before: Well, edited: Well, at: datetime) -> Well:
             message = (
                 f"'{mode}' would have the age and history of its element. Give it a new element, or save a correction."
             )
+            problems.append(Problem("elements", message))
+    for element in edited.elements:
+        if element.id not in old_elements and element.installed and element.installed > at:
+            message = f"'{element.id}' is installed after the date of the change. Add it by a change of its own date."
             problems.append(Problem("elements", message))
     added = list((Counter(edited.connections) - Counter(before.connections)).elements())
     removed = list((Counter(before.connections) - Counter(edited.connections)).elements())
@@ -84,4 +89,4 @@ def dated_edit(before: Well, edited: Well, at: datetime) -> Well:
         edit.end(connection)
     for connection in added:
         edit.begin(connection)
-    return checked(edit.well)
+    return checked(with_gaps(edit, before))

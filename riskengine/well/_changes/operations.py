@@ -7,12 +7,13 @@ from pydantic import Field
 
 from riskengine._errors import InputError, Problem
 from riskengine.support.schema import AnyCase, Id, Instant, Name, Schema, Text, unknown
-from riskengine.support.spelling import in_sentence, spoken
+from riskengine.support.spelling import spoken
+from riskengine.well._changes.gaps import mark_gaps
 from riskengine.well._changes.rewiring import Rewiring, check_is_producing, checked, opened_by
 from riskengine.well._model.dated import model_on
 from riskengine.well._model.history import shut_in_since
 from riskengine.well._model.schema import GAP, Connection, Element, Event, FailureMode, Weibull, Well
-from riskengine.well._model.status import CEMENT_PLUG, bore_of, built_barrier, gaps_at, reservoirs_of, seals_at, way_in
+from riskengine.well._model.status import CEMENT_PLUG, bore_of, built_barrier, reservoirs_of, seals_at, way_in
 
 KILL_FLUID, TUBING_PLUG, INSERT_VALVE = "Kill fluid", "Tubing plug", "Insert safety valve"
 OperationKind = Annotated[
@@ -243,33 +244,7 @@ def _remove(edit: Rewiring, element: Element, operation: Operation) -> None:
         for new, old in pairs.items():
             edit.swap(new, old)
     edit.take_out(modes, opens)
-    _mark_gaps(edit)
-
-
-def _gap_in_place_of(element: Element) -> Element:
-    key = element.id[:80]
-    return Element(
-        id=f"{key}-gap",
-        name=f"Gap in place of {in_sentence(element.name or element.id)}"[:190],
-        equipment_class=GAP,
-        barrier=element.barrier,
-        workover=element.workover,
-        failure_modes=(FailureMode(id=f"{key}-gone", name="Nothing closes it", type="fixed", probability=1),),
-    )
-
-
-def _mark_gaps(edit: Rewiring) -> None:
-    """A barrier that is gone is no better than a failed one: its gap is an open failure, with a clock."""
-    ways_of: dict[Element, list[Connection]] = {}
-    for connection, element in gaps_at(edit.well, edit.at):
-        if connection.since == edit.at:
-            ways_of.setdefault(element, []).append(connection)
-    for element, ways in ways_of.items():
-        (mode,) = edit.install(_gap_in_place_of(element)).failure_modes
-        for way in ways:
-            edit.swap(way, opened_by(way, [mode.id]))
-        found = Event(at=edit.at, kind="failure", failure_mode=mode.id)
-        edit.well = edit.well.replace(events=(*edit.well.events, found))
+    mark_gaps(edit)
 
 
 def apply_operation(well: Well, operation: Operation) -> Well:

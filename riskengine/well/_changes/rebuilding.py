@@ -1,15 +1,11 @@
 """A workover that leaves the well with another model."""
 
+from collections.abc import Collection
 from datetime import datetime
 
-from riskengine.well._changes.rewiring import Rewiring, check_is_producing, checked, opened_by
-from riskengine.well._model.schema import Connection, Element, Well
-
-Arc = tuple[str, str, bool, str]
-
-
-def _arcs(connection: Connection) -> list[Arc]:
-    return [(connection.source, connection.target, connection.both_ways, mode) for mode in connection.opened_by or [""]]
+from riskengine.well._changes.gaps import is_gap_of, with_gaps
+from riskengine.well._changes.rewiring import Arc, Rewiring, arcs_of, check_is_producing, checked, opened_by
+from riskengine.well._model.schema import Element, Well
 
 
 def _elements(before: Well, rebuilt: Well, at: datetime) -> tuple[Element, ...]:
@@ -23,8 +19,11 @@ def _elements(before: Well, rebuilt: Well, at: datetime) -> tuple[Element, ...]:
     return (*elements, *(element.model_copy(update={"installed": at}) for element in theirs.values()))
 
 
-def rebuilt_from(before: Well, rebuilt: Well, at: datetime) -> Well:
-    """A well that is ``before`` up to a date, and has the connections of ``rebuilt`` from then on."""
+def rebuilt_from(before: Well, rebuilt: Well, at: datetime, fitted: Collection[str] = ()) -> Well:
+    """A well that is ``before`` up to a date, and has the connections of ``rebuilt`` from then on.
+
+    A barrier whose way this opens leaves a gap. ``fitted`` are the ids of elements that go in, and so end their gaps.
+    """
     check_is_producing(before, at)
     cavities, groups = {one.id for one in before.cavities}, {one.id for one in before.test_groups}
     merged = before.replace(
@@ -33,15 +32,17 @@ def rebuilt_from(before: Well, rebuilt: Well, at: datetime) -> Well:
         elements=_elements(before, rebuilt, at),
     )
     edit = Rewiring(merged, at)
-    wanted, present = {arc for way in rebuilt.connections for arc in _arcs(way)}, set[Arc]()
+    closed = {mode for mode, element in merged.element_of.items() if any(is_gap_of(element, key) for key in fitted)}
+    ways = [way for way in rebuilt.connections if closed.isdisjoint(way.opened_by)]
+    wanted, present = {arc for way in ways for arc in arcs_of(way)}, set[Arc]()
     for way in edit.in_force:
-        kept = [arc for arc in _arcs(way) if arc in wanted]
+        kept = [arc for arc in arcs_of(way) if arc in wanted]
         present.update(kept)
         if not kept:
             edit.end(way)
-        elif kept != _arcs(way):
+        elif kept != arcs_of(way):
             edit.swap(way, opened_by(way, (mode for *_, mode in kept)))
-    for way in rebuilt.connections:
-        if new := [arc for arc in _arcs(way) if arc not in present]:
+    for way in ways:
+        if new := [arc for arc in arcs_of(way) if arc not in present]:
             edit.begin(opened_by(way, (mode for *_, mode in new if mode)))
-    return checked(edit.well)
+    return checked(with_gaps(edit, before))

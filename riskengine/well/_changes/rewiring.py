@@ -8,6 +8,13 @@ from riskengine.support.spelling import spoken
 from riskengine.well._model.schema import GAP, Cavity, Connection, Element, Well
 from riskengine.well._model.status import later_cavities
 
+Arc = tuple[str, str, bool, str]
+
+
+def arcs_of(connection: Connection) -> list[Arc]:
+    """One for each mode that opens it. That of a connection that is always open has an empty mode."""
+    return [(connection.source, connection.target, connection.both_ways, mode) for mode in connection.opened_by or [""]]
+
 
 def opened_by(connection: Connection, modes: Iterable[str]) -> Connection:
     """The same way between two cavities, closed by other modes; with none, always open."""

@@ -182,3 +182,57 @@ def test_voiding_a_workover_never_takes_a_wall_log_with_it(well):
     assert len(well.api("get", "construction/")["wall_loss"]) == 1
     well.build(platform(backup_sg=0.9))
     well.api("post", void, {"reason": "Wrong date"})
+
+
+def without(kind):
+    return platform(equipment=[one for one in platform()["equipment"] if one["kind"] != kind])
+
+
+def open_failures(well):
+    return [found.element for found in engine.assess(well.spec, "2024-01-01").open_failures]
+
+
+@pytest.mark.parametrize("kind", ["dhsv", "packer"])
+def test_a_workover_that_takes_a_barrier_out_leaves_a_gap_until_one_puts_it_back(well, kind):
+    well.build(platform())
+    assert "gap" in well.build(without(kind), since="2021-01-01")["model_changes"][-1]
+    well.build(without(kind) | {"service": "injector"}, since="2022-01-01")
+    assert open_failures(well) == [f"{kind}-gap"]
+    well.build(platform(), since="2023-01-01")
+    assert open_failures(well) == []
+
+
+def test_what_one_workover_fitted_the_next_can_take_out(well):
+    well.build(without("dhsv"))
+    well.build(platform(), since="2021-01-01")
+    well.api("post", "events/", failure("dhsv-ftc", "2021-06-01"))
+    well.build(without("dhsv"), since="2022-01-01")
+    assert open_failures(well) == ["dhsv-gap"]
+
+
+@pytest.mark.parametrize("how", ["voided", "corrected"])
+def test_a_gap_goes_with_the_workover_that_left_it(well, how):
+    well.build(platform())
+    frequency = well.frequency()
+    well.build(without("dhsv"), since="2021-01-01")
+    if how == "voided":
+        (operation,) = well.api("get", "operations/")["results"]
+        well.api("post", f"operations/{operation['id']}/void/", {"reason": "Another well"})
+    else:
+        well.build(platform())
+    assert (open_failures(well), well.frequency()) == ([], pytest.approx(frequency, rel=1e-9))
+
+
+def test_a_correction_for_all_time_leaves_no_gap(well):
+    well.build(platform())
+    well.build(without("dhsv"))
+    assert well.spec.events == ()
+
+
+def test_wall_loss_counts_from_the_strings_replacement(well):
+    worn = platform()
+    worn["strings"][4]["wall_logs"] = [{"at": "2024-01-01", "wall_in": 0.261}]
+    well.build(worn)
+    well.api("post", "events/", {"at": "2022-01-01", "kind": "replacement", "element": "lower-tubing"})
+    (loss,) = well.api("get", "construction/")["wall_loss"]
+    assert loss["loss_in_per_year"] == pytest.approx(0.1 / 2, rel=1e-3)

@@ -85,6 +85,17 @@ def test_an_edit_is_a_correction_or_holds_from_a_date(engineer, route):
     assert earlier() < before
 
 
+def test_a_dated_edit_that_opens_a_barriers_way_logs_a_gap_that_is_voided_with_it(engineer, route):
+    before, model = engineer.api("get", f"{route}file/"), engineer.api("get", f"{route}model/")
+    way = next(c for c in model["connections"] if "pmv-lcp" in c.get("opened_by", ()))
+    way |= {"opened_by": [], "always_open": True}
+    engineer.api("put", f"{route}model/", model | {"happened_on": "2022-01-01"})
+    assert engineer.api("get", f"{route}file/")["events"][-1]["failure_mode"] == "pmv-gone"
+    (line,) = engineer.api("get", f"{route}operations/")["results"]
+    engineer.api("post", f"{route}operations/{line['id']}/void/", REASON)
+    assert engineer.api("get", f"{route}file/")["events"] == before["events"]
+
+
 def test_the_changes_in_a_well_file_become_lines_that_can_be_voided(engineer):
     route = f"wells/{import_well(COMMAND_LINE, case('plug-pulled')).pk}/"
     set_line, pull_line = engineer.api("get", f"{route}operations/")["results"]
