@@ -11,8 +11,11 @@ from django.utils import timezone
 
 from barriers.events.log import mark_void
 from barriers.models import TUBING, Annulus, BleedDown
+from barriers.pressures.anomalies import check_readings, withdraw
+from barriers.pressures.bled import points_of
 from barriers.pressures.classing import MOST_MINUTES, open_if_sustained
-from barriers.pressures.readings import MAX_ANNULI, new_annulus
+from barriers.pressures.news import tell_of_change
+from barriers.pressures.readings import MAX_ANNULI, new_annulus, note_latest
 from barriers.pressures.units import AnnulusName, Unit, is_possible, to_bar
 from riskengine import InputError, Problem
 from riskengine.support.schema import AnyCase, Instant, Name, Number, Schema, Text
@@ -97,7 +100,11 @@ def log_bleed_down(actor: Actor, well: Well, entry: BleedDownEntry) -> tuple[Ble
     actor.record(
         "bleed_down.logged", f"{KINDS[record.kind]}: {annulus}, {spoken(record.at)}", well=well, reason=record.note
     )
+    check_readings(note_latest([annulus.pk])[annulus.pk], [], points_of(record))
     open_if_sustained(record)
+    # A record changes no verdict where there has never been an anomaly, and an import logs thousands.
+    if annulus.anomalies.exists():
+        tell_of_change([well.pk], alters_past=True)
     return record, True
 
 
@@ -105,6 +112,8 @@ def log_bleed_down(actor: Actor, well: Well, entry: BleedDownEntry) -> tuple[Ble
 def void_bleed_down(actor: Actor, record: BleedDown, document: Any) -> None:
     well, reason = lock_well(actor, record.annulus.well), Voiding.parse(document).reason
     mark_void(actor, record, reason)
+    withdraw(actor, note_latest([record.annulus_id])[record.annulus_id], points_of(record), reason)
+    tell_of_change([well.pk], alters_past=True)
     actor.record(
         "bleed_down.voided", f"{KINDS[record.kind]}: {record.annulus}, {spoken(record.at)}", well=well, reason=reason
     )

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from barriers.events import log
 from barriers.models import Annulus, Anomaly, Connection, Event, FailureMode
+from barriers.pressures.bled import Point, bled_points
 from barriers.pressures.news import tell_of_change
 from barriers.pressures.units import with_unit
 from riskengine import InputError
@@ -23,7 +24,6 @@ from wells.revisions import lock_well
 
 # Sent inside the transaction, when an anomaly opens or first passes the MAASP.
 breached = Signal()
-Point = tuple[datetime, float]
 
 
 def visible_to(user: User | None) -> QuerySet[Anomaly]:
@@ -57,6 +57,15 @@ def repaired_at(closed: Anomaly) -> datetime | None:
     return min(filter(None, [repaired, _left_the_well_at(cause.failure_mode)]), default=None)
 
 
+def _bled_back_at(annulus: Annulus, limit: float, since: datetime) -> datetime | None:
+    """When a bleed-down or top-up first showed the pressure within the upper limit again."""
+    points = bled_points(annulus)
+    # One that has no minutes starts and ends at the same instant.
+    if (ended := dict(points).get(since)) is not None and ended <= limit:
+        return since
+    return next((at for at, bar in points if at > since and bar <= limit), None)
+
+
 def _unexplained(annulus: Annulus, side: str, limit: float, points: list[Point]) -> list[Point]:
     """A closed anomaly covers its excursion until the pressure is back within limits or newly passes the MAASP, or its
     cause is repaired."""
@@ -67,38 +76,86 @@ def _unexplained(annulus: Annulus, side: str, limit: float, points: list[Point])
     over = within.order_by("at").values_list("at", flat=True).first()
     over = min(filter(None, [over, repaired_at(closed)]), default=None)
     maasp = annulus.maasp_bar if side == "high" and not closed.above_maasp else None
+    bled = _bled_back_at(annulus, limit, closed.last_at) if side == "high" else None
     return [
         (at, bar)
         for at, bar in points
-        if at < closed.first_at or (over and at > over) or (maasp is not None and bar > maasp)
+        if at < closed.first_at
+        or (over and at > over)
+        or (bled and at >= bled and at > closed.last_at)
+        or (maasp is not None and bar > maasp)
     ]
 
 
-def check_readings(annulus: Annulus, readings: Sequence[Point]) -> None:
-    """``readings`` are stored, and in order."""
-    top = min((bar for bar in (annulus.upper_bar, annulus.maasp_bar) if bar is not None), default=None)
-    for side, sign, limit in (("high", 1, top), ("low", -1, annulus.lower_bar)):
-        if limit is None or not (points := [(at, bar) for at, bar in readings if sign * bar > sign * limit]):
-            continue
-        anomaly = annulus.anomalies.filter(side=side, pattern="", closed_at=None).first()
-        if anomaly is None and not (points := _unexplained(annulus, side, limit, points)):
-            continue
-        is_news = anomaly is None
-        anomaly = anomaly or Anomaly(
-            annulus=annulus, side=side, first_at=points[0][0], last_at=points[0][0], worst_bar=limit, limit_bar=limit
-        )
-        anomaly.first_at, anomaly.last_at = min(anomaly.first_at, points[0][0]), max(anomaly.last_at, points[-1][0])
-        anomaly.worst_bar = sign * max(sign * anomaly.worst_bar, *(sign * bar for _, bar in points))
-        if (
-            side == "high"
-            and annulus.maasp_bar is not None
-            and anomaly.worst_bar > annulus.maasp_bar
-            and not anomaly.above_maasp
-        ):
-            anomaly.above_maasp, anomaly.limit_bar, is_news = True, annulus.maasp_bar, True
-        anomaly.save()
-        if is_news:
-            breached.send(None, anomaly=anomaly)
+def _lowest(*bars: float | None) -> float | None:
+    return min((bar for bar in bars if bar is not None), default=None)
+
+
+def _check_side(annulus: Annulus, side: str, limit: float | None, seen: Sequence[Point]) -> None:
+    sign = 1 if side == "high" else -1
+    if limit is None or not (points := [(at, bar) for at, bar in seen if sign * bar > sign * limit]):
+        return
+    anomaly = annulus.anomalies.filter(side=side, pattern="", closed_at=None).first()
+    if anomaly is None and not (points := _unexplained(annulus, side, limit, points)):
+        return
+    is_news = anomaly is None
+    anomaly = anomaly or Anomaly(
+        annulus=annulus, side=side, first_at=points[0][0], last_at=points[0][0], worst_bar=limit, limit_bar=limit
+    )
+    anomaly.first_at, anomaly.last_at = min(anomaly.first_at, points[0][0]), max(anomaly.last_at, points[-1][0])
+    anomaly.worst_bar = sign * max(sign * anomaly.worst_bar, *(sign * bar for _, bar in points))
+    if (
+        side == "high"
+        and annulus.maasp_bar is not None
+        and anomaly.worst_bar > annulus.maasp_bar
+        and not anomaly.above_maasp
+    ):
+        anomaly.above_maasp, anomaly.limit_bar, is_news = True, annulus.maasp_bar, True
+    anomaly.save()
+    if is_news:
+        breached.send(None, anomaly=anomaly)
+
+
+def check_readings(annulus: Annulus, readings: Sequence[Point], bled: Sequence[Point] = ()) -> None:
+    """Both are stored, and ``readings`` are in order. A bleed-down goes low on purpose, so only its highs count."""
+    _check_side(annulus, "high", _lowest(annulus.upper_bar, annulus.maasp_bar), sorted([*readings, *bled]))
+    _check_side(annulus, "low", annulus.lower_bar, readings)
+
+
+def _left_of(anomaly: Anomaly, limit: float) -> list[Point]:
+    """The pressures above the limit that still stand in an open breach's time, and that nobody has judged."""
+    annulus, first, last = anomaly.annulus, anomaly.first_at, anomaly.last_at
+    readings = annulus.readings.filter(at__range=(first, last), bar__gt=limit).values_list("at", "bar")
+    closed = list(annulus.anomalies.filter(side="high", pattern="").exclude(closed_at=None))
+    points = [
+        (at, bar)
+        for at, bar in sorted([*readings, *bled_points(annulus)])
+        if first <= at <= last
+        and bar > limit
+        and not any(one.first_at <= at <= one.last_at and bar <= one.worst_bar for one in closed)
+    ]
+    return _unexplained(annulus, "high", limit, points)
+
+
+def withdraw(actor: Actor, annulus: Annulus, voided: Sequence[Point], reason: str) -> None:
+    """Takes a voided record's pressures out of the open breach.
+
+    One that rested on them alone is deleted. Closed, it would hide the breach of the record that is entered instead.
+    """
+    if not (anomaly := annulus.anomalies.filter(side="high", pattern="", closed_at=None).first()):
+        return
+    limit = _lowest(annulus.upper_bar, annulus.maasp_bar, anomaly.limit_bar)
+    if limit is None or not any(anomaly.first_at <= at <= anomaly.last_at and bar > limit for at, bar in voided):
+        return
+    if not (points := _left_of(anomaly, limit)):
+        actor.record("anomaly.withdrawn", described(anomaly), well=annulus.well, reason=reason)
+        anomaly.delete()
+        return
+    anomaly.first_at, anomaly.last_at, anomaly.worst_bar = points[0][0], points[-1][0], max(bar for _, bar in points)
+    if anomaly.worst_bar <= (anomaly.limit_bar or 0):
+        anomaly.above_maasp = annulus.maasp_bar is not None and anomaly.worst_bar > annulus.maasp_bar
+        anomaly.limit_bar = annulus.maasp_bar if anomaly.above_maasp else limit
+    anomaly.save()
 
 
 @receiver(log.event_voided)
@@ -115,9 +172,8 @@ def _reopen(event: Event, correction: Event | None, **_: Any) -> None:
         anomaly.event, anomaly.closed_at, anomaly.closed_by, anomaly.reason = None, None, None, ""
         anomaly.save()
         breached.send(None, anomaly=anomaly, again=f"/{event.pk}")
-        check_readings(
-            annulus, list(annulus.readings.filter(at__gt=anomaly.last_at).order_by("at").values_list("at", "bar"))
-        )
+        later = annulus.readings.filter(at__gt=anomaly.last_at).order_by("at").values_list("at", "bar")
+        check_readings(annulus, list(later), [point for point in bled_points(annulus) if point[0] > anomaly.last_at])
 
 
 def _close(actor: Actor, anomaly: Anomaly, action: str, **outcome: Any) -> None:

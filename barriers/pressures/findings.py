@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from barriers.models import TUBING, Annulus, Anomaly, FeedTag
 from barriers.pressures.anomalies import described
+from barriers.pressures.bled import bled_points, last_known, latest_record
 from barriers.pressures.readings import due_after
 from barriers.pressures.units import with_unit
 from riskengine.support.spelling import spoken
@@ -61,7 +62,8 @@ def _of_annulus(annulus: Annulus, latest_bar: float | None, is_overdue: bool, at
     elif limit is not None and latest_bar is not None and latest_bar > limit:
         # Silence does not clear a breach, but an old reading is not told as the pressure now.
         pressure, bound = with_unit(latest_bar, annulus.unit), with_unit(limit, annulus.unit)
-        stands = f"was at {pressure} when last read" if is_overdue or stopped else f"is at {pressure}"
+        is_unread = annulus.reading_due is None and annulus.reading_interval_days > 0
+        stands = f"was at {pressure} when last read" if is_overdue or stopped or is_unread else f"is at {pressure}"
         name = "upper threshold" if annulus.maasp_bar is None else "MAASP"
         yield Finding("act", "annulus_above_limit", f"{annulus} {stands}, above its {name} of {bound}.", annulus.name)
     if annulus.typed_maasp_bar is None and annulus.derived_doubt:
@@ -100,21 +102,32 @@ def findings_now(wells: Collection[int]) -> dict[int, list[Finding]]:
     return found
 
 
+def _had_passed_its_limit(anomaly: Anomaly, as_of: datetime) -> bool:
+    annulus, limit = anomaly.annulus, anomaly.limit_bar or 0
+    return annulus.readings.filter(at__range=(anomaly.first_at, as_of), bar__gt=limit).exists() or any(
+        anomaly.first_at <= at <= as_of and bar > limit for at, bar in bled_points(annulus)
+    )
+
+
 def findings_on(well: int, as_of: datetime) -> list[Finding]:
-    """From the readings up to a date, held against today's limits. Before its first reading an annulus adds nothing."""
+    """From the pressures up to a date, held against today's limits.
+
+    Before its first reading an annulus adds nothing, unless a bleed-down or top-up left it above its limit.
+    """
     found: list[Finding] = []
     known_to = min(as_of, timezone.now())
     for annulus in Annulus.objects.filter(well=well).select_related("feed_tag"):
-        if latest := annulus.readings.filter(at__lte=as_of).order_by("at").last():
-            due = due_after(annulus, latest.at)
-            found += _of_annulus(annulus, latest.bar, due is not None and due < as_of, known_to)
+        reading = annulus.readings.filter(at__lte=as_of).order_by("at").values_list("at", "bar").last()
+        latest = last_known(reading, latest_record(annulus, as_of), as_of)
+        if latest and (reading or (annulus.limit_bar is not None and latest[1] > annulus.limit_bar)):
+            due = due_after(annulus, reading[0]) if reading else None
+            found += _of_annulus(annulus, latest[1], due is not None and due < as_of, known_to)
         else:
             found += _of_feed(annulus, known_to)
     begun = Anomaly.objects.filter(annulus__well=well, first_at__lte=as_of).select_related("annulus")
     for anomaly in begun.exclude(closed_at__lte=as_of).exclude(event__at__lte=as_of):
         annulus = anomaly.annulus
-        so_far = annulus.readings.filter(at__range=(anomaly.first_at, as_of))
-        above_maasp = anomaly.above_maasp and so_far.filter(bar__gt=anomaly.limit_bar).exists()
+        above_maasp = anomaly.above_maasp and _had_passed_its_limit(anomaly, as_of)
         began = "showed a telling pattern" if anomaly.pattern else "left its limits"
         message = f"Unexplained: {annulus} {began} on {spoken(anomaly.first_at)}."
         found.append(Finding("plan", _code(anomaly.side, above_maasp), message, str(anomaly.pk)))

@@ -5,6 +5,7 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 
 from barriers.models import Annulus, Anomaly
+from barriers.pressures.bled import bled_points
 
 
 def _of_readings(annulus: Annulus, first: date) -> Iterator[date]:
@@ -26,6 +27,15 @@ def _of_readings(annulus: Annulus, first: date) -> Iterator[date]:
                 yield from (before.day, after.day)
 
 
+def _of_bleed_downs(annulus: Annulus) -> Iterator[datetime | None]:
+    """Each pressure above the limit, and the next pressure and reading, which may end it."""
+    points, limit = bled_points(annulus), annulus.limit_bar
+    for index, (at, bar) in enumerate(points):
+        if limit is not None and bar > limit:
+            yield from (point[0] for point in points[index : index + 2])
+            yield annulus.readings.filter(at__gt=at).order_by("at").values_list("at", flat=True).first()
+
+
 def turning_days(well: int, first: date, last: date) -> list[date]:
     """Between two of these, ``findings_on`` gives one verdict."""
     annuli = list(Annulus.objects.filter(well=well).select_related("feed_tag"))
@@ -33,6 +43,7 @@ def turning_days(well: int, first: date, last: date) -> list[date]:
         return []
     days = {day for annulus in annuli for day in _of_readings(annulus, first)}
     instants: list[datetime | None] = [a.feed_tag.stops_at for a in annuli if hasattr(a, "feed_tag")]
+    instants += [at for annulus in annuli for at in _of_bleed_downs(annulus)]
     for times in Anomaly.objects.filter(annulus__in=annuli).values_list("first_at", "closed_at", "event__at"):
         instants += times
     days.update(instant.date() for instant in instants if instant)

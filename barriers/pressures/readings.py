@@ -12,8 +12,9 @@ from django.db import connection, transaction
 from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
-from barriers.models import TUBING, Annulus, PressureReading
+from barriers.models import TUBING, Annulus, BleedDown, PressureReading
 from barriers.pressures.anomalies import check_readings
+from barriers.pressures.bled import LATEST_FIRST, bled_points, last_known, latest_record
 from barriers.pressures.examining import examine_later
 from barriers.pressures.news import tell_of_change
 from barriers.pressures.units import AnnulusName, Unit, from_bar, gauge_unit, is_possible, to_bar
@@ -84,13 +85,19 @@ def due_after(annulus: Annulus, last: datetime) -> datetime | None:
     return last + _longest_wait(annulus) if annulus.reading_interval_days else None
 
 
-def _note_latest(ids: Sequence[int]) -> dict[int, Annulus]:
+def note_latest(ids: Sequence[int]) -> dict[int, Annulus]:
     latest = PressureReading.objects.filter(annulus=OuterRef("pk")).order_by("-at")
+    bled = BleedDown.objects.filter(annulus=OuterRef("pk"), voided_at=None).order_by(*LATEST_FIRST)
     annuli = Annulus.objects.annotate(
-        last_at=Subquery(latest.values("at")[:1]), last_bar=Subquery(latest.values("bar")[:1])
+        last_at=Subquery(latest.values("at")[:1]),
+        last_bar=Subquery(latest.values("bar")[:1]),
+        last_bled=Subquery(bled.values("pk")[:1]),
     ).filter(pk__in=ids)
+    records = BleedDown.objects.in_bulk([annulus.last_bled for annulus in annuli if annulus.last_bled])
     for annulus in annuli:
-        annulus.latest_bar = annulus.last_bar
+        reading = (annulus.last_at, annulus.last_bar) if annulus.last_at else None
+        known = last_known(reading, records.get(annulus.last_bled))
+        annulus.latest_bar = known[1] if known else None
         if annulus.last_at:
             annulus.reading_due = due_after(annulus, annulus.last_at)
     Annulus.objects.bulk_create(
@@ -188,7 +195,7 @@ def _may_breach(annulus: Annulus, staged: _Staged) -> bool:
     )
 
 
-def store_intakes(actor: Actor, intakes: Sequence[Intake]) -> None:
+def store_intakes(actor: Actor, intakes: Sequence[Intake], is_audited: bool = True) -> None:
     """Call it in a transaction. The wells are locked last, for as short a time as can be."""
     every = [staged for intake in intakes for staged in intake.staged]
     Annulus.objects.bulk_create([staged.annulus for staged in every if staged.annulus.pk is None], 500)
@@ -198,7 +205,7 @@ def store_intakes(actor: Actor, intakes: Sequence[Intake]) -> None:
     lock_wells(actor, (intake.well.pk for intake in intakes if intake.count))
     for part in batches(every):
         # Read afresh, since a limit may have changed after the check.
-        annuli = _note_latest([staged.annulus.pk for staged in part])
+        annuli = note_latest([staged.annulus.pk for staged in part])
         for staged in part:
             if _may_breach(annuli[staged.annulus.pk], staged):
                 check_readings(annuli[staged.annulus.pk], staged.points)
@@ -206,7 +213,7 @@ def store_intakes(actor: Actor, intakes: Sequence[Intake]) -> None:
     trail = [
         actor.entry("pressures.added", f"Pressure readings: {one.count:,}", well=one.well)
         for one in intakes
-        if one.count
+        if one.count and is_audited
     ]
     AuditEntry.objects.bulk_create(trail, 500)
 
@@ -236,7 +243,7 @@ def remove_reading(actor: Actor, reading: PressureReading, document: Any) -> Non
     annulus = well.annuli.get(pk=reading.annulus_id)
     actor.record("pressures.removed", f"{annulus}, {reading.bar:g} bar at {iso(reading.at)}", well=well, reason=reason)
     reading.delete()
-    _note_latest([annulus.pk])
+    note_latest([annulus.pk])
     examine_later({annulus.pk: reading.at})
 
 
@@ -264,9 +271,14 @@ def limits_in_force(annulus: Annulus) -> dict[str, float | None]:
 
 
 def hold_against_readings(annulus: Annulus, is_first: bool) -> None:
-    """The first limits are held against every reading, and a change against the latest."""
+    """The first limits are held against every reading and bleed-down, and a change against the latest."""
     readings = annulus.readings.order_by("-at").values_list("at", "bar")
-    check_readings(annulus, sorted(readings if is_first else readings[:1]))
+    if is_first:
+        check_readings(annulus, sorted(readings), bled_points(annulus))
+        return
+    reading = readings.first()
+    known = last_known(reading, latest_record(annulus))
+    check_readings(annulus, [reading] if reading else [], [known] if known else [])
 
 
 def add_annuli(actor: Actor, new: Sequence[tuple[Well, dict[str, Any]]]) -> None:
@@ -290,7 +302,7 @@ def set_annulus(actor: Actor, well: Well, document: Any) -> Annulus:
     before = settings_of(annulus) | evidence_settings(annulus)
     _take_settings(annulus, asked)
     annulus.save()
-    annulus = _note_latest([annulus.pk])[annulus.pk]
+    annulus = note_latest([annulus.pk])[annulus.pk]
     hold_against_readings(annulus, all(before[key] is None for key in LIMITS))
     changes = differences(before, settings_of(annulus) | evidence_settings(annulus))
     actor.record("annulus.changed", str(annulus), well=well, changes=changes)

@@ -79,7 +79,7 @@ def void(request: HttpRequest, pk: int, bleed_down_pk: int) -> HttpResponse:
         f"Void a {records.KINDS[stored.kind].lower()}",
         "Void",
         back,
-        lead="An anomaly that it opened stays open.",
+        lead="Its pressures no longer count against the limits. An anomaly that its class opened stays open.",
     )
 
 

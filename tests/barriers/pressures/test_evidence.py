@@ -137,6 +137,14 @@ def test_an_hour_without_a_build_up_does_not_class_a_bleed_down_as_thermal(engin
         assert engineer.api("post", route, watched)["classed_as"] == key
 
 
+def test_a_reading_after_another_bleed_down_does_not_class_the_first(engineer, well):
+    route = f"wells/{well.pk}/bleed-downs/"
+    for at in ("2024-01-01T08:00", "2024-01-02T07:00"):
+        engineer.api("post", route, BLED | {"at": at})
+    engineer.api("post", f"wells/{well.pk}/pressures/", {"readings": [{"at": "2024-01-02T08:00", "pressure": 0}]})
+    assert [one["classed_as"] for one in engineer.api("get", route)["results"]] == ["unknown", "unknown"]
+
+
 def test_a_bleed_down_that_ran_past_midnight_is_classed_by_its_late_reading(engineer, well):
     engineer.api("post", f"wells/{well.pk}/bleed-downs/", BLED | {"at": "2024-01-01T23:00", "minutes": 600})
     engineer.api("post", f"wells/{well.pk}/pressures/", {"readings": [{"at": "2024-01-04T08:00", "pressure": 12}]})
