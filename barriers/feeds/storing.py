@@ -10,9 +10,12 @@ from barriers.feeds import sifting
 from barriers.feeds.sifting import Gap, Point
 from barriers.feeds.source import Sample
 from barriers.models import FeedTag
+from barriers.pressures.findings import findings_now
+from barriers.pressures.patterns import midnight
 from barriers.pressures.readings import Intake, store_intakes
 from wells.actors import Actor
 from wells.bulk.staging import Staging
+from wells.models import AuditEntry, Well
 from wells.revisions import lock_well
 
 _FEED = Actor(None, "feed")
@@ -34,6 +37,18 @@ def _note_gaps(tag: FeedTag, gaps: Sequence[Gap]) -> None:
     tag.gaps = [[start.isoformat(), end.isoformat()] for start, end in sorted(longest)]
 
 
+def _findings(well: Well) -> set[tuple[str, str]]:
+    return {(one.code, one.subject) for one in findings_now([well.pk])[well.pk]}
+
+
+def _audit(tag: FeedTag, well: Well, is_news: bool) -> None:
+    """A row for every poll would bury the trail, so a well gets one a day, and one when its findings change."""
+    action, summary = "pressures.added", f"Pressure readings from the feed '{tag.feed.name}'"
+    today = AuditEntry.objects.filter(well=well, at__gte=midnight(timezone.now().date()))
+    if is_news or not today.filter(action=action, summary=summary).exists():
+        _FEED.record(action, summary, well=well)
+
+
 @transaction.atomic
 def _store(tag: FeedTag, was_read_to: datetime, points: Sequence[Point]) -> None:
     well = lock_well(_FEED, tag.annulus.well)
@@ -41,13 +56,15 @@ def _store(tag: FeedTag, was_read_to: datetime, points: Sequence[Point]) -> None
     # A time that already has another reading keeps it, and the feed's value counts as dropped.
     intake = Intake(well).check([(at, tag.annulus.name, value, tag.unit) for at, value in points])
     tag.dropped += len(intake.problems)
+    before = _findings(well) if intake.count else set()
     progress = {key: getattr(tag, key) for key in ("read_to", "last_good_at", "stops_at", "gaps", "dropped")}
     if not unchanged.update(**progress):
         raise OvertakenError
     if intake.count:
         with Staging() as staging:
             intake.stage(staging)
-            store_intakes(_FEED, [intake])
+            store_intakes(_FEED, [intake], is_audited=False)
+        _audit(tag, well, is_news=_findings(well) != before)
 
 
 def store_new(tag: FeedTag, page: Sequence[Sample], end: datetime) -> None:

@@ -5,10 +5,12 @@ from datetime import timedelta
 
 import pytest
 from django.db import connection
+from django.utils import timezone
 
 from barriers.feeds import polling, source
 from barriers.models import Anomaly, Feed, FeedTag, PressureReading
 from tests.barriers.feeds.historians import PASSWORD, MockPi, ago
+from wells.models import AuditEntry
 from wells.outbound import addresses
 
 
@@ -43,6 +45,22 @@ def test_a_peak_of_one_second_outlives_thinning_and_opens_an_anomaly(pi, connect
     assert (max(stored), min(stored), stored[-1]) == (150, 2, 51.5)
     assert len(stored) <= 3 * 26
     assert Anomaly.objects.get().first_at == start + timedelta(seconds=4321)
+
+
+def test_polls_are_audited_once_a_day_and_when_they_change_a_finding(pi, connect, poll, admin, well, monkeypatch):
+    now = timezone.now()
+    monkeypatch.setattr(timezone, "now", lambda: now)
+    admin.api("post", f"wells/{well.pk}/annuli/", {"name": "A", "maasp": 100})
+    connect(pi.settings, "P")
+    rows, counts = AuditEntry.objects.filter(action="pressures.added", well=well), []
+    for step, bar in enumerate((50, 51, 120, 121, 50, 51, 52)):
+        if bar == 52:
+            rows.update(at=now - timedelta(1))
+        pi.add("P", ago(50 - 6 * step), bar)
+        assert poll()[-1] == bar
+        counts.append(rows.count())
+    assert counts == [1, 1, 2, 2, 3, 3, 4]
+    assert Feed.objects.get().name in rows.first().summary
 
 
 def test_a_backlog_is_taken_up_again_at_once(pi, connect, poll, monkeypatch):
