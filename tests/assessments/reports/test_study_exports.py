@@ -5,6 +5,7 @@ import zipfile
 import pytest
 from pypdf import PdfReader
 
+from assessments.models import Solution
 from riskengine import studies
 from tests.assessments.reports.test_reports import lowest_lines, pages
 from wells.tables import read_sheets
@@ -65,6 +66,15 @@ def test_a_file_holds_what_is_being_tried_and_says_so(engineer, person):
         assert book["Minimal cut sets"][1] == ("X11", 0.0468)
         assert "not the version as saved" in dict(book["Study"])["Caution"]
     engineer.api("get", f"studies/{study}/export/?format=doc", expect=400)
+
+
+@pytest.mark.parametrize("example", ["abandonment", "blowout"])
+def test_the_page_and_the_workbook_hold_a_results_notes(engineer, example):
+    study, note = engineer.api("post", "studies/", {"example": example})["id"], "The records say little."
+    solution = Solution.objects.get()
+    Solution.objects.update(result_json=json.dumps(json.loads(solution.result_json) | {"notes": [note]}))
+    assert note in engineer.get(f"/studies/{study}/").text
+    assert ("Caution", note) in sheets(engineer.api("get", f"studies/{study}/export/?format=xlsx"))["Study"]
 
 
 def test_a_wide_matrix_is_split_on_paper_and_names_stay_text(engineer):
