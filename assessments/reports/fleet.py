@@ -26,7 +26,7 @@ from assessments.results import verdicts
 from assessments.results.wording import VERDICT_COLOURS, VERDICTS
 from riskengine import __version__
 from riskengine.support.spelling import counted, frequency, significant, spoken
-from wells.models import POLICY_KEYS, Company, Field, User, Well
+from wells.models import POLICY_KEYS, AuditEntry, Company, Field, User, Well
 from wells.policy.inheritance import policy_of
 from wells.revisions import batches
 
@@ -42,6 +42,8 @@ class _State:
     rows: list[Row]
     actions: dict[int, list[Action]]
     dispensations: dict[int, list[Dispensation]]
+    # Latest first. A dispensation itself keeps only its last approval, which may have come after the period.
+    approvals: dict[int, list[AuditEntry]]
 
 
 def _by_well(rows: QuerySet[Any]) -> dict[int, list[Any]]:
@@ -69,14 +71,25 @@ def _state(wells: QuerySet[Well], day: date) -> _State:
     # Release 1 did not keep when one ended.
     in_hand = asked.filter(Q(state__in=("requested", "approved")) | Q(ended_at__date__gt=day))
     dispensations = in_hand.select_related("approved_by").defer("assessment", "assessment_at_request")
-    return _State(counts, rows, _by_well(actions.select_related("owner")), _by_well(dispensations))
+    approvals = AuditEntry.objects.filter(
+        action="dispensation.approved", well__in=in_hand.values("well"), at__date__lte=day
+    ).select_related("user")
+    return _State(counts, rows, _by_well(actions.select_related("owner")), _by_well(dispensations), _by_well(approvals))
 
 
-def _dispensation(one: Dispensation, day: date) -> str:
-    if one.approved_at is None or one.approved_at.date() > day:
+def _dispensation(one: Dispensation, state: _State, day: date) -> str:
+    approvals = [(one.approved_by, one.approved_at)] if one.approved_at and one.approved_at.date() <= day else []
+    approvals += [
+        (row.user, row.at) for row in state.approvals[one.well_id] if row.summary.startswith(f"Dispensation {one.pk},")
+    ]
+    if not approvals:
         return f"Asked for to {spoken(one.until)}, and not approved."
+    by, at = approvals[0]
     doubt = "Expired. " if one.ends < day else "Needs review. " * bool(one.review_reason)
-    return f"{doubt}To {spoken(one.ends)}, approved by {one.approved_by}."
+    if day == timezone.now().date():
+        return f"{doubt}To {spoken(one.ends)}, approved by {by}."
+    # Neither an earlier last day nor the day of a call for review is stored.
+    return f"Approved by {by} on {spoken(at)}. As it stands at printing: {doubt}To {spoken(one.ends)}."
 
 
 def _action(one: Action, day: date) -> str:
@@ -100,7 +113,8 @@ def _entry(row: Row, state: _State, day: date) -> KeepTogether:
         "Failure": failures,
         "Reasons": [" ".join(one.message for one in findings if one.code != "failure_open")],
         "Clock": [_clock(row)],
-        "Dispensation": [_dispensation(one, day) for one in state.dispensations[well.pk]] or ["None."] * bool(failures),
+        "Dispensation": [_dispensation(one, state, day) for one in state.dispensations[well.pk]]
+        or ["None."] * bool(failures),
         "Action": [_action(one, day) for one in state.actions[well.pk]] or ["None."],
     }
     place = [str(well.field), well.platform, verdict.status_label + ", secured" * bool(verdict.secured_by)]
@@ -160,7 +174,10 @@ def _cautions(wells: QuerySet[Well], is_today: bool) -> Iterator[Any]:
         left_out = f" It leaves out {totals['left_out']:,} with a leak path open, no model or no current result."
         yield text(f"Expected leaks a year, now: {leaks}." + left_out * bool(totals["left_out"]))
     else:
-        yield text("The verdicts are those of that day, by the log and the policy as they stand at printing.")
+        yield text(
+            "The verdicts are those of that day, by the log and the policy as they stand at printing. The dispensations "
+            "and actions are those in hand on that day, with their dates, owners and flags as they stand at printing."
+        )
     if illustrative := wells.filter(detail__summary__illustrative=True).count():
         words = f"Illustrative failure rates are in use in {counted(illustrative, 'well')}."
         yield text(words, "bold", COLOURS["tolerable"])

@@ -10,6 +10,7 @@ from barriers.catalogue.shipped import SHIPPED
 from barriers.modelling.loading import spec_of
 from barriers.schematic import draw_schematic
 from barriers.well_templates.templating import current_model, template_at
+from riskengine.support.spelling import spoken
 from riskengine.well import assess, parse_well
 from tests.cases import EXPECTED, case, chain, failure, untested
 from tests.dated import day, new_well, passed, repair, sound_well
@@ -106,6 +107,18 @@ def test_a_dispensation_is_held_against_the_reports_own_figures(engineer, manage
     report = " ".join(pages(engineer.api("get", f"wells/{well.pk}/report/")))
     assert "Needs review" in report
     assert "2199" not in report
+
+
+def test_an_earlier_days_report_tells_a_dispensation_then_from_now(engineer, manager, skip_days):
+    well, then = new_well(), day()
+    engineer.api("post", f"wells/{well.pk}/events/", failure("m0", day(-5)))
+    asked = engineer.api("post", f"wells/{well.pk}/dispensations/", {"until": day(9), "reason": "Rig"})
+    manager.api("post", f"dispensations/{asked['id']}/approve/", {})
+    skip_days(2)
+    manager.api("post", f"dispensations/{asked['id']}/approve/", {})
+    Dispensation.objects.update(review_reason="The limit has come forward.")
+    words = " ".join(pages(engineer.api("get", f"fleet/report/?end={then}")))
+    assert f"Approved by manager on {spoken(then)}. As it stands at printing: Needs review. To " in words
 
 
 def test_the_icr_chart_holds_the_failures_nearest_their_limit():
