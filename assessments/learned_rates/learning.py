@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from assessments.learned_rates.pooling import pooled_model, pooled_rate
-from assessments.models import Adoption
+from assessments.learned_rates.pooling import pooled_from, pooled_model, pooled_rate
+from assessments.models import Adoption, Study, StudyLink
 from assessments.results import rolled, staleness
 from assessments.results.details import records_by_entry
 from barriers.catalogue import entries as catalogue
@@ -87,12 +87,25 @@ def in_force(key: str | None = None) -> dict[tuple[str, int | None], Adoption]:
     return {(adoption.entry, adoption.field_id): adoption for adoption in rows}
 
 
+def _pooled_links(key: str) -> QuerySet[StudyLink]:
+    """Those that gave an entry a rate from a study of its own record, latest first."""
+    mark = pooled_from(key)
+    pooled = Study.objects.filter(Q(versions__reason=mark) | Q(notes__contains=mark))
+    return StudyLink.objects.filter(target=f"entry/{key}", undone_at=None, study__in=pooled.values("pk"))
+
+
 def _prior(entry: CatalogueEntry, adoption: Adoption | None) -> dict[str, float]:
-    """An adopted rate already holds the record, so learning starts again from what it replaced."""
-    rate = rate_of(catalogue.values_in_file(entry))
-    if adoption and rate_of(adoption.after) == rate:
+    """A rate that was adopted, or linked from the pooled record, already holds the record.
+
+    So learning starts again from what it replaced.
+    """
+    values, adopted = catalogue.values_in_file(entry), rate_of(adoption.after) if adoption else None
+    for link in _pooled_links(entry.key):
+        if rate_of(link.after) == rate_of(values) != adopted:
+            values = link.before
+    if adoption and rate_of(values) == adopted:
         return adoption.evidence["prior"]
-    return {"rate_per_hour": rate, "error_factor": entry.error_factor or 1}
+    return {"rate_per_hour": rate_of(values), "error_factor": values.get("error_factor") or 1}
 
 
 def _gathered(wells: QuerySet[Well], entries: dict[str, CatalogueEntry]) -> dict[str, dict[int, list[FailureRecord]]]:
@@ -111,10 +124,11 @@ def _lesson(
     entry: CatalogueEntry,
     field: Field | None,
     parts: list[FailureRecord],
+    prior: dict[str, float],
     adoptions: dict[tuple[str, int | None], Adoption],
     pool: Hba | None = None,
 ) -> Lesson:
-    record, prior = FailureRecord.total(parts), _prior(entry, adoptions.get((entry.key, None)))
+    record = FailureRecord.total(parts)
     adopted = adoptions.get((entry.key, field.pk)) if field else None
     in_use = rate_of(adopted.after if adopted else catalogue.values_in_file(entry))
     learned = pooled_rate(pool, field) if pool and field else None
@@ -135,12 +149,14 @@ def lessons(user: User | None, key: str | None = None) -> list[Lesson]:
     adoptions, found = in_force(key), []
     for name, by_field in _gathered(Well.objects.visible_to(None if key else user), entries).items():
         own = {field: parts for field, parts in by_field.items() if field in seen}
-        if own:
-            found.append(_lesson(entries[name], None, [part for parts in own.values() for part in parts], adoptions))
-        if own and key:
+        if not own:
+            continue
+        entry, prior = entries[name], _prior(entries[name], adoptions.get((name, None)))
+        found.append(_lesson(entry, None, [part for parts in own.values() for part in parts], prior, adoptions))
+        if key:
             records = {fields[field]: FailureRecord.total(parts) for field, parts in by_field.items()}
-            pool = pooled_model(records, found[0].prior)
-            found += [_lesson(entries[name], fields[field], parts, adoptions, pool) for field, parts in own.items()]
+            pool = pooled_model(records, prior)
+            found += [_lesson(entry, fields[field], parts, prior, adoptions, pool) for field, parts in own.items()]
     if key:
         return sorted(found, key=lambda lesson: (lesson.field is not None, str(lesson.field)))
     return sorted(found, key=lambda lesson: (not lesson.contradicted, -lesson.record.failures, str(lesson.entry)))

@@ -8,6 +8,12 @@ from riskengine.well import FailureRecord
 from wells.models import Field
 
 
+def pooled_from(key: str) -> str:
+    """Marks a study that holds an entry's record: in its first version, which is never edited, and in its notes, which
+    go with a copy."""
+    return f"From the event log of the catalogue entry '{key}'"
+
+
 def _name(field: Field) -> str:
     return str(field) if len(str(field)) <= 100 else f"{str(field)[:85]}… {field.pk}"
 
