@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import pydantic
 from django.db import transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
@@ -124,18 +124,34 @@ def _is_latest(row: StudyLink) -> bool:
     return StudyLink.objects.filter(target=row.target, undone_at=None).first() == row
 
 
+def _is_in_use(link: Link, values: Values) -> bool:
+    try:
+        return link.in_use() == values
+    except InputError:
+        # Its target has left the well's model.
+        return False
+
+
 def state_of(row: StudyLink) -> tuple[str, str]:
     """``in_force``, ``source_moved``, ``overwritten``, ``superseded`` or ``undone``; and what the source gives instead."""
     if row.undone_at or not _is_latest(row):
         return "undone" if row.undone_at else "superseded", ""
     try:
         link = _link(COMMAND_LINE, row.study, row.options)
-        if link.in_use() != row.after:
+        if not _is_in_use(link, row.after):
             return "overwritten", ""
         offered = link.offered()
     except InputError as error:
         return "source_moved", error.problems[0].message
     return ("in_force", "") if offered == row.after else ("source_moved", link.described(offered))
+
+
+def _is_behind(row: StudyLink) -> bool:
+    """Its study gives other values now, or would with the counts that the log now holds."""
+    if (state := state_of(row)[0]) != "in_force":
+        return state == "source_moved"
+    counts = row.study.links.filter(kind="field_counts", undone_at=None).first()
+    return counts is not None and state_of(counts)[0] == "source_moved"
 
 
 def moved_under(well: Well) -> list[StudyLink]:
@@ -145,7 +161,7 @@ def moved_under(well: Well) -> list[StudyLink]:
         for key in well.failuremode_set.filter(follows_catalogue=True).values_list("catalogue", flat=True)
     }
     rows = StudyLink.objects.filter(Q(well=well) | Q(target__in=entries), undone_at=None).select_related("study")
-    return [row for row in rows.exclude(study_version=F("study__version")) if state_of(row)[0] == "source_moved"]
+    return [row for row in rows if _is_behind(row)]
 
 
 @transaction.atomic

@@ -2,6 +2,9 @@ import math
 
 import pytest
 
+from assessments.links.approving import moved_under
+from assessments.models import Study, StudyVersion
+from assessments.studies.library import copy_study
 from barriers.importing.well_file import import_well
 from riskengine.well import assess, failure_records, parse_well
 from tests.cases import chain, failure, monitored, untested
@@ -123,6 +126,55 @@ def test_a_small_field_borrows_strength_and_the_pool_can_become_the_catalogues_r
     assert "In force" in manager.get(f"/studies/{study}/links/").text
     manager.api("post", f"links/{made}/undo/", WHY)
     assert frequency(manager, small.pk) == pytest.approx(1e-6)
+
+
+@pytest.mark.parametrize("is_copy", [False, True])
+def test_a_rate_linked_from_the_pooled_log_is_no_prior_for_that_log(manager, is_copy):
+    entry = {"equipment_class": "V", "failure_mode": "L", "rate_per_hour": 1e-6, "error_factor": 10, "source": "A"}
+    manager.api("post", "catalogue/", entry | {"key": "valve"})
+    for name in ("North", "South"):
+        mode = monitored(1e-6) | {"catalogue": "valve"}
+        import_well(COMMAND_LINE, chain(mode, field=name, events=[failure("m0", day(-9))]))
+
+    def adopted():
+        stamp = manager.api("post", "catalogue/valve/learned/preview/", {})["stamp"]
+        return manager.api("post", "catalogue/valve/learned/adopt/", {"stamp": stamp} | WHY)["after"]
+
+    once, study = adopted(), manager.api("post", "catalogue/valve/learned/study/")["id"]
+    if is_copy:
+        study = copy_study(COMMAND_LINE, StudyVersion.objects.get(study=study)).pk
+    else:
+        Study.objects.update(notes="")
+    approve(manager, study, {"kind": "catalogue_rate", "entry": "valve", "unit": "per_hour"})
+    assert adopted() == once
+
+
+def test_the_risk_tab_flags_reviews_that_reach_other_modes_now(manager):
+    well = import_well(COMMAND_LINE, chain(untested(1e-6), monitored(1e-7)))
+    study = manager.api("post", "studies/", {"example": "blowout", "well": well.pk})["id"]
+    review = {"date": "2021-01-01", "subject": "rif1", "finding": "NA", "by": "Audit", "why": "Seen"}
+    edit(manager, study, lambda model: model.update(reviews=[review]))
+    approve(manager, study, {"kind": "rif_reviews", "acts_on": {"rif1": ["e0"]}})
+    assert moved_under(well) == []
+    added = well.failuremode_set.get(key="m0")
+    added.pk, added.key = None, "added"
+    added.save()
+    well.connection_set.filter(pk=well.connection_set.order_by("pk")[0].pk).update(opened_by=["m0", "added"])
+    assert "has moved on" in manager.get(f"/wells/{well.pk}/").text
+
+
+def test_the_risk_tab_flags_a_figure_from_counts_that_are_behind_the_log(manager):
+    well = import_well(COMMAND_LINE, chain({"type": "fixed", "probability": 0.01}, monitored(1e-7), field="North"))
+    other, study = sound_well(), manager.api("post", "studies/", {"example": "platform-precursors"})["id"]
+    counts = {"field": well.field_id, "first_year": int(day(-9)[:4]), "consequences": {"primary_failure": "2-B"}}
+    approve(manager, study, {"kind": "field_counts"} | counts)
+    node = manager.api("get", f"studies/{study}/result/")["result"]["barriers"][0]["node"]
+    approve(manager, study, {"kind": "mode_probability", "well": well.pk, "failure_mode": "m0", "node": node})
+    assert moved_under(well) == []
+    manager.api("post", f"wells/{other.pk}/events/", failure("m0", day()))
+    assert "has moved on" in manager.get(f"/wells/{well.pk}/").text
+    well.failuremode_set.filter(key="m0").update(key="renamed")
+    assert (states(manager, study)[0], moved_under(well)) == ("overwritten", [])
 
 
 def test_precursors_count_a_fields_failures_and_know_of_the_next(manager):
