@@ -88,15 +88,17 @@
   document.addEventListener("keydown", (event) => {
     if (event.key === "Enter" && event.target.matches("#visit input")) event.preventDefault();
   });
+  // Other parts of the page send requests too, such as the search for a well.
+  const onSave = (name, listener) => document.addEventListener(name, (event) => event.target.id === "visit" && listener(event));
   // What was typed during a save would be neither stored nor kept.
-  document.addEventListener("htmx:beforeSend", () => (form().inert = true));
-  document.addEventListener("htmx:afterRequest", () => (form().inert = false));
-  document.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
+  onSave("htmx:beforeSend", () => (form().inert = true));
+  onSave("htmx:afterRequest", () => (form().inert = false));
+  onSave("htmx:beforeOnLoad", ({ detail }) => {
     // A login that has ended also sends the browser on, but elsewhere.
     if (isKept && detail.xhr.getResponseHeader("HX-Redirect") === saved) localStorage.removeItem(draft);
   });
   for (const name of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
-    document.addEventListener(name, () => {
+    onSave(name, () => {
       const where = isKept ? "in this browser" : "only while this page is open";
       warn(`The visit is not known to be saved. Its readings are kept ${where}. Save again: nothing is logged twice.`);
     });
