@@ -22,7 +22,7 @@ from django.core.management.color import no_style
 from django.db import Error, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
-from config.commands.database import open_database
+from config.commands.database import create_tables_if_none, open_database
 from riskengine import InputError, __version__
 
 FORMAT = 1
@@ -128,7 +128,9 @@ def _restore(archive: zipfile.ZipFile) -> dict[str, Any]:
         raise InputError(
             "This database is in use, and nothing is overwritten. Point LEAKPATH_DATA_DIR or DATABASE_URL at an empty one."
         )
-    executor.migrate(list(dict(migrations).items()))
+    if {node for node in executor.loader.graph.leaf_nodes() if node[0] in _APPS} <= set(migrations):
+        create_tables_if_none()
+    MigrationExecutor(connection).migrate(list(dict(migrations).items()))
     tables = _tables(executor, migrations)
     with transaction.atomic(), connection.cursor() as cursor:
         for name, model in tables.items():

@@ -4,6 +4,25 @@ from pathlib import Path
 from riskengine import InputError
 
 
+def create_tables_if_none() -> None:
+    """Straight from today's models, all or none. Replaying every migration takes twenty times as long.
+
+    So a migration may change rows that are there, and must add none.
+    """
+    from django.apps import apps
+    from django.db import connection
+    from django.db.migrations.executor import MigrationExecutor
+
+    if connection.introspection.table_names():
+        return
+    executor = MigrationExecutor(connection)
+    applied = executor.recorder.Migration
+    with connection.schema_editor() as editor:
+        for model in (applied, *apps.get_models()):
+            editor.create_model(model)
+        applied.objects.bulk_create(applied(app=app, name=name) for app, name in sorted(executor.loader.graph.nodes))
+
+
 def open_database(migrate: bool = True, connect: bool = True) -> None:
     """Start Django, creating or upgrading the database as needed."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
@@ -19,6 +38,7 @@ def open_database(migrate: bool = True, connect: bool = True) -> None:
         file.touch(0o600)
     try:
         if migrate:
+            create_tables_if_none()
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
         elif connect:
             connection.ensure_connection()

@@ -2,15 +2,20 @@
 
 import gzip
 import json
+import re
+import sqlite3
 import subprocess
 import sys
 import zipfile
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from tests import prepared
 from tests.cases import EXPECTED as EXPECTED_WELLS
 from tests.cases import failure
+from tests.servers import Install
 
 RELEASE = Path(__file__).parent.parent / "data" / "release-1"
 EXPECTED = json.loads((RELEASE / "answers.json").read_text())
@@ -51,13 +56,27 @@ def assert_opens_whole(install, name="reader"):
     assert "The limit has come forward" in dispensation["review_reason"]
 
 
+def layout_of(install):
+    """Every column, index and constraint of its SQLite database, in no order."""
+    with closing(sqlite3.connect(install.folder / "data" / "leakpath.sqlite3")) as database:
+        statements = database.execute("SELECT tbl_name, sql FROM sqlite_master WHERE sql NOT NULL").fetchall()
+        applied = database.execute("SELECT app, name FROM django_migrations").fetchall()
+    parts = {
+        (table, part)
+        for table, sql in statements
+        for part in re.split(r', (?="\w+" \w|CONSTRAINT)', re.sub(r"^CREATE TABLE \S+ \((.*)\)$", r"\1", sql))
+    }
+    return parts, sorted(applied)
+
+
 @pytest.mark.first_run
-def test_the_first_releases_database_opens_and_moves_to_postgresql(install, postgres):
+def test_the_first_releases_database_opens_and_moves_to_postgresql(install, postgres, shared_folder):
     (install.folder / "data").mkdir()
     (install.folder / "data" / "leakpath.sqlite3").write_bytes(
         gzip.decompress((RELEASE / "leakpath.sqlite3.gz").read_bytes())
     )
     assert_opens_whole(install)
+    assert layout_of(install) == layout_of(Install(prepared.embedded(shared_folder)))
     install.run("backup", "sqlite.zip")
     install.close()
     install.environment["DATABASE_URL"] = postgres.url
@@ -74,7 +93,10 @@ def test_the_first_releases_database_opens_and_moves_to_postgresql(install, post
 
 
 @pytest.mark.first_run
-def test_the_first_releases_backup_restores_and_a_damaged_one_leaves_nothing(install):
+@pytest.mark.parametrize("database", ["sqlite", "postgres"])
+def test_the_first_releases_backup_restores_and_a_damaged_one_leaves_nothing(install, database, request):
+    if database == "postgres":
+        install.environment["DATABASE_URL"] = request.getfixturevalue("postgres").url
     with zipfile.ZipFile(RELEASE / "backup.zip") as whole, zipfile.ZipFile(install.folder / "cut.zip", "w") as cut:
         for name in whole.namelist():
             cut.writestr(name, b"" if name == "assessments_alert.jsonl" else whole.read(name))
