@@ -17,6 +17,7 @@ from barriers.modelling.loading import spec_of
 from riskengine import well as engine
 
 Measure = float | Literal["infinite", "-infinite", "undefined"]
+_SECURING = ("shut_in", "plug")
 
 
 class ScenarioFigures(shapes.Figures):
@@ -32,8 +33,8 @@ class Outcome(BaseModel):
     risk_ahead: Measure
 
 
-class Action(BaseModel):
-    kind: Literal["test", "halve_interval", "repair", "replacement", "shut_in", "plug"]
+class _Ranked(BaseModel):
+    rank: int
     target: str
     description: str
     workover: Literal["light", "heavy", "none"]
@@ -44,12 +45,21 @@ class Action(BaseModel):
     stops_production: bool
 
 
+class Action(_Ranked):
+    kind: Literal["test", "halve_interval", "repair", "replacement"]
+
+
+class SecuringAction(_Ranked):
+    kind: Literal["shut_in", "plug"]
+
+
 class Actions(BaseModel):
     now: Outcome
     needed: bool
     only_a_workover_helps: bool
     verdict: str
     actions: list[Action]
+    securing_actions: list[SecuringAction]
 
 
 class NextFailure(BaseModel):
@@ -136,8 +146,13 @@ class ScenarioRisk(ScenarioResource):
 class BestActions(RiskResource):
     @extend_schema(parameters=[AS_OF], responses=Actions)
     def get(self, request: Request, id: int) -> Response:
-        """Every single action, ranked by days gained and then by risk removed."""
-        return Response(scenarios.best_actions(self.assess()).to_dict())
+        """Every single action, ranked by days gained and then by risk removed. `rank` runs through both lists."""
+        found = scenarios.best_actions(self.assess()).to_dict()
+        ranked = [action | {"rank": rank} for rank, action in enumerate(found["actions"], 1)]
+        # A client generated for 1.0 refuses a list that holds a kind it does not know.
+        found["actions"] = [action for action in ranked if action["kind"] not in _SECURING]
+        found["securing_actions"] = [action for action in ranked if action["kind"] in _SECURING]
+        return Response(found)
 
 
 class FailureMatrix(RiskResource):

@@ -49,3 +49,13 @@ def test_tables_have_their_shape_even_with_a_path_open(engineer, well, route, sh
         answer = engineer.api("get", f"wells/{well.pk}/{route}/")
         assert shape(**answer).model_dump(mode="json", exclude_unset=True) == answer
         assert engineer.get(f"/wells/{well.pk}/what-if/{route}/").status_code == 200
+
+
+def test_a_plug_and_a_shut_in_are_ranked_with_the_rest_in_a_list_of_their_own(engineer, well):
+    engineer.api("post", f"wells/{well.pk}/events/", failure("dhsv-ftc", "2021-07-31"))
+    found = engineer.api("get", f"wells/{well.pk}/actions/?as_of=2021-11-15")
+    assert {one["kind"] for one in found["actions"]} == {"test", "halve_interval", "repair", "replacement"}
+    assert {one["kind"] for one in found["securing_actions"]} == {"plug", "shut_in"}
+    ranked = sorted(found["actions"] + found["securing_actions"], key=lambda one: one["rank"])
+    gains = [one["days_gained"] for one in ranked]
+    assert gains == sorted(gains, reverse=True)
