@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import numpy as np
+import scipy
 from numpy.polynomial.hermite_e import hermegauss
 from numpy.polynomial.legendre import leggauss
 from pydantic import Field
-from scipy import special
 
 from riskengine._diagram import Array
 from riskengine.support.schema import Name, Number, Schema
@@ -30,14 +30,14 @@ class _Mixture:
         centre, spread = weights @ means, np.exp(weights @ np.log(deviations))
         reach = np.arcsinh(np.max(np.abs(means - centre) + 7 * deviations) / spread)
         self._values = centre + spread * np.sinh(np.linspace(-reach, reach, 801))
-        levels = special.ndtr((self._values[:, None] - means) / deviations) @ weights
-        self._probits = special.ndtri(np.clip(levels, 1e-15, 1 - 1e-15))
+        levels = scipy.special.ndtr((self._values[:, None] - means) / deviations) @ weights
+        self._probits = scipy.special.ndtri(np.clip(levels, 1e-15, 1 - 1e-15))
 
     def level(self, value: float) -> float:
-        return special.ndtr(np.interp(value, self._values, self._probits))
+        return scipy.special.ndtr(np.interp(value, self._values, self._probits))
 
     def value(self, levels: Array) -> Array:
-        return np.interp(special.ndtri(levels), self._probits, self._values)
+        return np.interp(scipy.special.ndtri(levels), self._probits, self._values)
 
 
 def _variances(opinions: Sequence[Opinion]) -> Array:
@@ -64,7 +64,7 @@ def _published(opinions: Sequence[Opinion]) -> Quantiles:
     deviation = (10 + precisions.sum()) ** -0.5
     mean = (8.7 + precisions @ np.log([opinion.estimate for opinion in opinions])) * deviation**2
     (points, weights), (normals, their_weights) = leggauss(48), hermegauss(9)
-    centres = mean + deviation * special.ndtri((points + 1) / 2 * special.ndtr(-mean / deviation))
+    centres = mean + deviation * scipy.special.ndtri((points + 1) / 2 * scipy.special.ndtr(-mean / deviation))
     spreads = (5 + normals / 5**0.5) / 1.654
     mixture = _Mixture(np.outer(weights, their_weights).ravel(), np.repeat(centres, 9), np.tile(spreads, 48))
     return lambda levels: np.exp(mixture.value(levels * mixture.level(0)))

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any
 
+import scipy
 from pydantic import Field
-from scipy import special
 
 from riskengine._errors import Problem
 from riskengine.support.schema import Count, Id, Number, Schema, Text
@@ -43,5 +43,5 @@ def learned_rate(records: Sequence[TestRecord], typed: float | None, wear_per_fa
     """The gamma posterior of λ, where the recorded failures come at the rate λ / ``wear_per_failure``."""
     failures, hours = sum(row.failures for row in records), sum(row.working_hours for row in records)
     shape, rate = _PRIOR_FAILURES + failures, (_PRIOR_FAILURES / typed if typed else 0) + hours / wear_per_failure
-    low, high = (special.gammaincinv(shape, [0.025, 0.975]) / rate).tolist()
+    low, high = (scipy.special.gammaincinv(shape, [0.025, 0.975]) / rate).tolist()
     return {"failures": failures, "hours": hours, "typed": typed, "mean": shape / rate, "low": low, "high": high}

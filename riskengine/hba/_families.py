@@ -1,7 +1,7 @@
 """The two conjugate families. Both are placed by x, the log of the mean (or of its odds), and y, the log of the shape."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from riskengine._diagram import Array
 
@@ -14,7 +14,7 @@ def _log_rising(base: Array, count: Array) -> Array:
         + count * (np.log(large + count) - 1)
         - count / (12 * large * (large + count))
     )
-    return np.where(base < 1e4, special.gammaln(base + count) - special.gammaln(base), series)
+    return np.where(base < 1e4, scipy.special.gammaln(base + count) - scipy.special.gammaln(base), series)
 
 
 class Gamma:
@@ -43,12 +43,12 @@ class Gamma:
         return np.log(value)
 
     def below(self, a: Array, b: Array, x: Array) -> Array:
-        return special.gammainc(a, b * np.exp(x))
+        return scipy.special.gammainc(a, b * np.exp(x))
 
     def density(self, a: Array, b: Array, x: Array) -> Array:
         """Of x."""
         scaled = x + np.log(b)
-        return np.exp(np.minimum(a * scaled - np.exp(scaled) - special.gammaln(a), 50))
+        return np.exp(np.minimum(a * scaled - np.exp(scaled) - scipy.special.gammaln(a), 50))
 
 
 class Beta(Gamma):
@@ -76,13 +76,13 @@ class Beta(Gamma):
         return np.log(a / b), 1 / a + 1 / b
 
     def value(self, x: Array) -> Array:
-        return special.expit(x)
+        return scipy.special.expit(x)
 
     def place(self, value: float) -> float:
-        return special.logit(value)
+        return scipy.special.logit(value)
 
     def below(self, a: Array, b: Array, x: Array) -> Array:
-        return special.betainc(a, b, special.expit(x))
+        return scipy.special.betainc(a, b, scipy.special.expit(x))
 
     def density(self, a: Array, b: Array, x: Array) -> Array:
-        return np.exp(np.minimum(a * special.log_expit(x) + b * special.log_expit(-x) - special.betaln(a, b), 50))
+        return np.exp(np.minimum(a * scipy.special.log_expit(x) + b * scipy.special.log_expit(-x) - scipy.special.betaln(a, b), 50))

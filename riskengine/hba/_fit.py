@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Literal
 
 import numpy as np
+import scipy
 from pydantic import Field
-from scipy import special
 
 from riskengine._diagram import Array
 from riskengine._errors import InputError, Problem
@@ -139,12 +139,12 @@ class Fit:
     def _quantiles(self, a: Array, b: Array, levels: Array) -> Array:
         """On the scale of x, by Newton's method on the probit, within a shrinking bracket."""
         means, variances = self.family.log_moments(a, b)
-        centre, aims = self._weights @ means, special.ndtri(levels)
+        centre, aims = self._weights @ means, scipy.special.ndtri(levels)
         x = centre + aims * min(math.sqrt(self._weights @ (variances + (means - centre) ** 2)), 2)
         low, high = np.full_like(x, centre - 400), np.full_like(x, centre + 200)
         for _ in range(80):
             level = np.clip(self.family.below(a, b, x[:, None]) @ self._weights, 1e-300, 1 - 1e-16)
-            probit, density = special.ndtri(level), self.family.density(a, b, x[:, None]) @ self._weights
+            probit, density = scipy.special.ndtri(level), self.family.density(a, b, x[:, None]) @ self._weights
             low, high = np.where(level < levels, x, low), np.where(level < levels, high, x)
             aim = x + (aims - probit) * np.exp(-(probit**2) / 2) / math.sqrt(2 * math.pi) / np.maximum(density, 1e-200)
             x = np.where((aim >= low) & (aim <= high), aim, (low + high) / 2)

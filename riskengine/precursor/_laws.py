@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+import scipy
 
 from riskengine._diagram import Array
 
@@ -20,17 +20,17 @@ class BetaLaw:
 
     @property
     def mean_log(self) -> float:
-        return special.digamma(self.a) - special.digamma(self.a + self.b)
+        return scipy.special.digamma(self.a) - scipy.special.digamma(self.a + self.b)
 
     def mirrored(self) -> "BetaLaw":
         """The law of 1 − θ."""
         return BetaLaw(self.b, self.a)
 
     def below(self, values: Array) -> Array:
-        return special.betainc(self.a, self.b, values)
+        return scipy.special.betainc(self.a, self.b, values)
 
     def quantiles(self, levels: Sequence[float]) -> Array:
-        return special.betaincinv(self.a, self.b, levels)
+        return scipy.special.betaincinv(self.a, self.b, levels)
 
 
 class GridLaw:
@@ -39,9 +39,9 @@ class GridLaw:
     def __init__(self, logits: Array, weights: Array) -> None:
         self._logits, self._weights = logits, weights / weights.sum()
         self._levels = np.cumsum(self._weights) - self._weights / 2
-        values = special.expit(logits)
+        values = scipy.special.expit(logits)
         self.mean = float(self._weights @ values)
-        self.mean_log = float(self._weights @ special.log_expit(logits))
+        self.mean_log = float(self._weights @ scipy.special.log_expit(logits))
         size = self.mean * (1 - self.mean) / max(float(self._weights @ (values - self.mean) ** 2), 1e-300) - 1
         self.a, self.b = self.mean * size, (1 - self.mean) * size
 
@@ -49,10 +49,10 @@ class GridLaw:
         return GridLaw(-self._logits[::-1], self._weights[::-1])
 
     def below(self, values: Array) -> Array:
-        return np.interp(special.logit(values), self._logits, self._levels, 0, 1)
+        return np.interp(scipy.special.logit(values), self._logits, self._levels, 0, 1)
 
     def quantiles(self, levels: Sequence[float]) -> Array:
-        return special.expit(np.interp(levels, self._levels, self._logits))
+        return scipy.special.expit(np.interp(levels, self._levels, self._logits))
 
 
 Law = BetaLaw | GridLaw
@@ -71,12 +71,12 @@ def posterior(a: float, b: float, doubtful: Mapping[float, int]) -> Law:
     low, high = -200.0, 200.0
     for _ in range(70):
         peak = (low + high) / 2
-        own, rest = special.expit(peak), special.expit(-peak)
+        own, rest = scipy.special.expit(peak), scipy.special.expit(-peak)
         low, high = (peak, high) if a / own - b / rest + counts @ pulls(own) > 0 else (low, peak)
     width = (a * rest**2 + b * own**2 + counts @ (own * rest * pulls(own)) ** 2) ** -0.5
     step = min(width, 1)
     along = np.linspace(-1, 1, 4001) * np.arcsinh((40 * width + 40 / min(a, b)) / step)
     logits = peak + step * np.sinh(along)
-    logs = a * special.log_expit(logits) + b * special.log_expit(-logits)
-    logs += np.log(defeats + np.outer(special.expit(logits), 1 - defeats)) @ counts
+    logs = a * scipy.special.log_expit(logits) + b * scipy.special.log_expit(-logits)
+    logs += np.log(defeats + np.outer(scipy.special.expit(logits), 1 - defeats)) @ counts
     return GridLaw(logits, np.exp(logs - logs.max()) * np.cosh(along))

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Annotated, Any
 
+import scipy
 from pydantic import Field
-from scipy import special
 
 from riskengine._errors import InputError, Problem
 from riskengine.network import Network, Node
@@ -197,7 +197,7 @@ def _dependences(made: _Demands, counts: Counter[str], barriers: dict[str, dict[
         failures, successes = own[True], own[False]
         if demand.defeat:
             # The chance of holding at least so often, were it never to fail of itself.
-            likelihood = special.betainc(successes, failures + 1, 1 - demand.defeat) if successes else 1
+            likelihood = scipy.special.betainc(successes, failures + 1, 1 - demand.defeat) if successes else 1
         else:
             likelihood = 0 if failures and not demand.scale else 1
         found.append(

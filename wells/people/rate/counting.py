@@ -3,21 +3,30 @@
 import threading
 from functools import cache
 from pathlib import Path
+from typing import Protocol
 
 from django.conf import settings
 from django.core.cache import cache as memory
 from django.utils import timezone
 
 from wells.people.rate.in_file import FileCount
-from wells.people.rate.in_redis import RedisCount
 
 _opening = threading.Lock()
 
 
+class Count(Protocol):
+    def add(self, user: int, minute: int) -> int: ...
+
+
 @cache
-def _shared_counts(folder: Path, redis_url: str) -> list[FileCount | RedisCount]:
-    in_file = FileCount(folder / "request-counts.sqlite3")
-    return [in_file, RedisCount(redis_url)] if redis_url else [in_file]
+def _shared_counts(folder: Path, redis_url: str) -> list[Count]:
+    counts: list[Count] = [FileCount(folder / "request-counts.sqlite3")]
+    if redis_url:
+        # Redis's library is slow to import, and most installations have no Redis.
+        from wells.people.rate.in_redis import RedisCount
+
+        counts.append(RedisCount(redis_url))
+    return counts
 
 
 def count_request(user: int) -> int:
