@@ -74,5 +74,7 @@ def _listen(host: str, sockets: list[socket.socket], login: str, processes: int 
     if not settings.REDIS_URL:
         start_embedded()
     start_warming()
+    # "Every address" is no address to open.
+    host = "localhost" if host in ("0.0.0.0", "::") else host
     print(f"Leakpath is at http://{host}:{sockets[0].getsockname()[1]}{settings.URL_PREFIX}/{login}")
     server.run()
