@@ -9,7 +9,7 @@ class AssessmentsConfig(AppConfig):
         from assessments.alerts.raising import alerts_raised, on_breach
         from assessments.alerts.summaries import summarise
         from assessments.background.dispatch import on_alerts_raised, on_annuli_changed, on_job_queued, on_wells_changed
-        from assessments.dispensations.deciding import on_caps_changed
+        from assessments.dispensations.deciding import on_caps_changed, on_pressures_changed
         from assessments.my_work.weekly import send_mail
         from barriers.construction.saving import on_operation_voided
         from barriers.operations.performing import operation_voided
@@ -25,6 +25,7 @@ class AssessmentsConfig(AppConfig):
         import_stored.connect(summarise)
         breached.connect(on_breach)
         job_queued.connect(on_job_queued)
+        annuli_changed.connect(on_pressures_changed)
         annuli_changed.connect(on_annuli_changed)
         caps_changed.connect(on_caps_changed)
         weekly_mail_due.connect(send_mail)

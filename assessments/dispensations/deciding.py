@@ -8,7 +8,6 @@ import pydantic
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Q, QuerySet
-from django.dispatch import receiver
 from django.utils import timezone
 
 from assessments.actions import keeping
@@ -19,7 +18,6 @@ from assessments.results import verdicts
 from assessments.results.standings import day_of
 from barriers.modelling.loading import spec_of
 from barriers.pressures.findings import above_limit
-from barriers.pressures.news import annuli_changed
 from riskengine import InputError
 from riskengine import well as engine
 from riskengine.support.schema import Instant, Name, Schema, Text
@@ -260,8 +258,7 @@ def on_caps_changed(wells: QuerySet[Well], **_: Any) -> None:
     mark_changed(wells.filter(dispensations__state__in=LIVE).values_list("pk", flat=True))
 
 
-@receiver(annuli_changed)
-def on_annuli_changed(ids: Sequence[int], **_: Any) -> None:
+def on_pressures_changed(ids: Sequence[int], **_: Any) -> None:
     """A pressure above its limit lowers the cap, but a reading calls for no new result by itself."""
     today = timezone.now().date()
     for some in batches(ids):

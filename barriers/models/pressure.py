@@ -14,7 +14,7 @@ TUBING = "TUBING"
 
 class AnnulusQuerySet(models.QuerySet["Annulus"]):
     def above_limit(self) -> Self:
-        """By the latest reading, however old."""
+        """By ``latest_bar``, however old."""
         return self.filter(latest_bar__gt=Coalesce("maasp_bar", "upper_bar"))
 
     def silent(self) -> Self:
@@ -41,6 +41,7 @@ class Annulus(models.Model):
     reading_interval_days = models.FloatField(default=7)
     # Follows the latest reading, so that a list can find what is missing without reading them.
     reading_due = models.DateTimeField(null=True, db_index=True)
+    # The latest reading, or a higher pressure that a bleed-down or top-up has left since.
     latest_bar = models.FloatField(null=True)
     # The id of its cavity in the model. Empty for the one that is named like it.
     cavity = models.CharField(max_length=200, blank=True, default="")
