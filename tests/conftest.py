@@ -22,6 +22,8 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.servers)
         if {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db"):
             item.add_marker(pytest.mark.database)
+    # The long ones first, so that no process is left with one at the end.
+    items.sort(key=lambda item: not item.get_closest_marker("servers"))
 
 
 @pytest.fixture(autouse=True)
@@ -166,7 +168,8 @@ def visit(install):
     """Opens Chromium, logged in. Any script error or request to another host fails the test."""
     from playwright.sync_api import expect, sync_playwright
 
-    program, faults = servers.need("chromium"), []
+    # The build without a window takes a third less time.
+    program, faults = shutil.which("chromium-headless-shell") or servers.need("chromium"), []
     expect.set_options(timeout=20_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
