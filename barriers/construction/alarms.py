@@ -1,6 +1,6 @@
 """Hands a construction's limits to the annuli that are watched. A typed MAASP stays beside them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from barriers.models import Annulus
 from barriers.pressures.readings import hold_against_readings, new_annulus
@@ -10,10 +10,16 @@ from wells.models import AuditEntry, Well
 from wells.revisions import batches
 
 Limits = dict[str, AnnulusLimits]
+# The typed MAASP of each annulus that has one, in bar.
+TypedLimits = Mapping[str, float]
 
 
 def limits_of(built: Construction | None) -> Limits:
     return annulus_limits(built) if built else {}
+
+
+def typed_limits(well: Well) -> TypedLimits:
+    return {name: bar for name, bar in well.annuli.values_list("name", "typed_maasp_bar") if bar is not None}
 
 
 def doubt_about(limits: AnnulusLimits) -> str:

@@ -1,8 +1,9 @@
 """The schematic of a well that has a construction: every string, cement top and element at its depth."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from barriers.catalogue.equipment import class_of
+from barriers.construction.alarms import TypedLimits
 from barriers.schematic._axis import Axis, Mark
 from barriers.schematic._downhole import Downhole, Drawn
 from barriers.schematic._labels import column_of_labels, extent
@@ -40,7 +41,7 @@ def _star(assumed: Sequence[str], key: str) -> str:
     return "*" * (ALL in assumed or key in assumed)
 
 
-def _marks(steel: Steel, limits: Mapping[str, AnnulusLimits], pressure: units.Unit) -> Iterator[Mark]:
+def _marks(steel: Steel) -> Iterator[Mark]:
     yield Mark(steel.wellhead_m, "Wellhead")
     for run in steel.runs:
         name, assumed = run.first.name, run.first.pipe.assumed
@@ -59,18 +60,35 @@ def _marks(steel: Steel, limits: Mapping[str, AnnulusLimits], pressure: units.Un
             yield Mark(part.bottom_md_m, "Bottom of the plug")
     for zone in steel.built.reservoirs:
         yield Mark(zone.top_md_m, f"Top of {zone.name[:10] or 'reservoir'}")
-    for name, annulus in limits.items():
-        if annulus.governing and annulus.maasp_bar is not None:
-            figure = f"{pressure.from_base(annulus.maasp_bar):,.0f} {pressure.name}{'*' * bool(annulus.assumed or annulus.missing)}"
-            yield Mark(annulus.governing.md_m, f"MAASP {name}: {figure}", _GOVERNS)
 
 
-def _governing(downhole: Downhole, limits: Mapping[str, AnnulusLimits]) -> Part:
+def _typed_governs(limits: AnnulusLimits, typed: TypedLimits) -> bool:
+    return limits.name in typed and (limits.limit_bar is None or typed[limits.name] <= limits.limit_bar)
+
+
+def _limit_marks(
+    steel: Steel, annuli: Iterable[AnnulusLimits], typed: TypedLimits | None, pressure: units.Unit
+) -> Iterator[Mark]:
+    """The lowest of each annulus's MAASP, MAWOP and typed MAASP, which is the one that its alarms use."""
+
+    def figure(bar: float) -> str:
+        return f"{pressure.from_base(bar):,.0f} {pressure.name}"
+
+    for one in annuli:
+        if typed and _typed_governs(one, typed):
+            yield Mark(steel.wellhead_m, f"MAASP {one.name}: {figure(typed[one.name])}, typed", _GOVERNS)
+        elif one.lowest and one.limit_bar is not None:
+            kind = "MAASP" if one.lowest is one.governing else "MAWOP"
+            words = f"Weakest point of {one.name}" if typed is None else f"{kind} {one.name}: {figure(one.limit_bar)}"
+            yield Mark(one.lowest.md_m, words + "*" * bool(one.assumed or one.missing), _GOVERNS)
+
+
+def _governing(downhole: Downhole, annuli: Iterable[AnnulusLimits], typed: TypedLimits) -> Part:
     strokes = []
-    for name, one in limits.items():
-        if one.governing:
-            casing = downhole.steel.casings[downhole.steel.annuli.index(name)]
-            x, y = 7 - downhole.x(casing.first), downhole.y(one.governing.md_m)
+    for one in annuli:
+        if one.lowest and not _typed_governs(one, typed):
+            casing = downhole.steel.casings[downhole.steel.annuli.index(one.name)]
+            x, y = 7 - downhole.x(casing.first), downhole.y(one.lowest.md_m)
             strokes.append(Stroke(((x - 7, y), (x, y - 7), (x + 7, y), (x, y + 7)), "#ffffff", 1.2, _GOVERNS))
     return Part(None, strokes, [])
 
@@ -139,9 +157,11 @@ def draw_from_depths(
     states: Sequence[engine.ElementState],
     length: str,
     pressure: str,
+    typed: TypedLimits | None = None,
 ) -> Schematic:
-    steel, limits = Steel(built), annulus_limits(built)
-    axis = Axis(_marks(steel, limits, units.unit_named(pressure, "pressure")))
+    """Without ``typed`` it gives no limit a figure, since a typed MAASP may be lower than any that is derived."""
+    steel, annuli = Steel(built), annulus_limits(built).values()
+    axis = Axis([*_marks(steel), *_limit_marks(steel, annuli, typed, units.unit_named(pressure, "pressure"))])
     downhole = Downhole(steel, axis)
     surface, places = Surface(downhole), _places(built, steel, elements)
     parts = [_frame(downhole, surface, axis), axis.drawn(_AXIS_AT, -_ROCK, length)]
@@ -157,7 +177,7 @@ def draw_from_depths(
     # Fluid and cement lie behind the steel, and what has failed lies in front.
     shapes.sort(key=lambda one: (one[1][0].look not in ("fluid", "cement"), one[0].state != "sound"))
     parts += [Part(state, marked(own, state), []) for state, own in shapes]
-    parts.append(_governing(downhole, limits))
+    parts.append(_governing(downhole, annuli, typed or {}))
     if loose:
         parts.append(Part(None, [], [Words((110, axis.bottom + 44), "Not placed by the construction:", "end")]))
     above, below = [one for one in anchors if one[1][1] < 0], [one for one in anchors if one[1][1] >= 0]

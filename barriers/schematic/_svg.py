@@ -13,7 +13,7 @@ def key_of(schematic: Schematic) -> str:
     if schematic.is_from_depths:
         key += (
             " Depths are measured, and the axis is cut where it is broken. A diamond is the load point that governs an"
-            " annulus's MAASP. * rests on assumed or missing data."
+            " annulus's limit, unless a typed MAASP does. * rests on assumed or missing data."
         )
     return key + f" Not drawn: {', '.join(element.name for element in schematic.unplaced)}." * bool(schematic.unplaced)
 

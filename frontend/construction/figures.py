@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from barriers.construction.alarms import doubt_about, limits_of
+from barriers.construction.alarms import doubt_about, limits_of, typed_limits
 from barriers.construction.versions import losses_of
 from frontend.shared.units import ShownUnits
 from riskengine import well as engine
@@ -27,7 +27,7 @@ def limit_rows(well: Well, built: Construction, shown: ShownUnits) -> list[dict[
         figures = {"depth": _figure(point.md_m, shown.length), "limit": pressure(point.limit_bar)}
         return figures | {"point": point, "of": of, "governs": governs}
 
-    typed, rows = dict(well.annuli.values_list("name", "typed_maasp_bar")), []
+    typed, rows = typed_limits(well), []
     for name, limits in limits_of(built).items():
         known = [bar for bar in (limits.limit_bar, typed.get(name)) if bar is not None]
         points = [row(point, "MAASP", point is limits.governing) for point in limits.points]

@@ -8,6 +8,7 @@ from django.urls import path
 from assessments.results.reading import assess_now
 from assessments.results.wording import sentence
 from barriers.construction import saving
+from barriers.construction.alarms import typed_limits
 from barriers.construction.reasons import connection_reasons
 from barriers.construction.versions import construction_of
 from barriers.modelling.loading import spec_of
@@ -30,16 +31,16 @@ _MOST_SISTERS = 200
 
 
 def _shown(well: Well, built: Construction, spec: engine.Well | None, shown: ShownUnits) -> dict[str, Any]:
-    units = (shown.length.name, shown.pressure.name)
+    units, typed = (shown.length.name, shown.pressure.name), typed_limits(well)
     context: dict[str, Any] = {
         "limits": figures.limit_rows(well, built, shown),
         "losses": figures.loss_rows(well, spec, built, shown),
     }
     if spec is None:
-        schematic = draw_from_depths(built, (), (), *units)
+        schematic = draw_from_depths(built, (), (), *units, typed)
     else:
         assessment = assess_now(spec)
-        schematic = draw_schematic(spec, assessment.elements, None, *units)
+        schematic = draw_schematic(spec, assessment.elements, None, *units, typed)
         context |= {
             "reasons": connection_reasons(spec, built, assessment.as_of),
             "sentence": sentence(assessment.to_dict()),

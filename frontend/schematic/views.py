@@ -6,6 +6,7 @@ from django.urls import path
 from django.utils import timezone
 from django.utils.text import slugify
 
+from barriers.construction.alarms import typed_limits
 from barriers.schematic import as_svg, draw_schematic, key_of, schematic_of
 from barriers.valve_tests.trends import trends_of
 from frontend.shared.pages import download, well_of
@@ -32,7 +33,9 @@ def barriers_tab(request: HttpRequest, pk: int) -> HttpResponse:
                 assessment.elements,
                 key=lambda e: (_STATES.index(e.state), ("primary", "secondary", "none").index(e.barrier)),
             )
-            schematic = draw_schematic(assessment.well, assessment.elements, assessment.as_of, *_unit_names(request))
+            schematic = draw_schematic(
+                assessment.well, assessment.elements, assessment.as_of, *_unit_names(request), typed_limits(well)
+            )
             context |= {"elements": elements, "schematic": schematic, "key": key_of(schematic)}
             if not context["as_of"]:
                 context["valve_warnings"] = [

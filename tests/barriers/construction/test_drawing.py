@@ -9,6 +9,7 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from barriers.schematic import as_svg, draw_schematic
 from riskengine import well as engine
+from riskengine.construction import annulus_limits
 from riskengine.doors.construction import TYPICAL, typical_construction
 from tests.random_constructions import random_construction
 
@@ -19,8 +20,9 @@ def well_of(construction):
 
 
 def drawn(well, **units):
+    typed = {"B": 1.0}
     states = engine.assess(well, "2020-01-01").elements
-    return draw_schematic(well, states, **units), states
+    return draw_schematic(well, states, typed=typed, **units), states
 
 
 def box_of(words):
@@ -70,4 +72,16 @@ def test_a_name_stays_text_in_the_file():
         if node.tag.endswith("text")
     ]
     assert texts[0] == "<script>&"
-    assert any(text.startswith("MAASP A") for text in texts)
+    assert "MAASP B: 1 bar, typed" in texts
+
+
+def test_no_limit_is_drawn_higher_than_the_one_that_governs():
+    well = well_of(typical_construction("platform-producer").to_dict())
+
+    def figures(typed):
+        texts = [words.text for part in draw_schematic(well, (), typed=typed).parts for words in part.words]
+        return {text[6]: text.split()[2] for text in texts if text.startswith(("MAASP", "MAWOP"))}
+
+    derived = {name: f"{one.limit_bar:,.0f}" for name, one in annulus_limits(well.construction).items()}
+    assert figures({"A": 9000, "B": 8}) == derived | {"B": "8"}
+    assert figures(None) == {}

@@ -144,6 +144,13 @@ def test_the_lower_of_a_typed_and_a_derived_limit_alarms_and_both_are_kept(well)
     assert "but its construction allows" in well.person.get(f"/wells/{well.pk}/").text
 
 
+def test_the_drawing_shows_a_typed_limit_that_governs(well):
+    well.build(platform())
+    well.api("post", "annuli/", {"name": "B", "maasp": 8})
+    for page in ("barriers/", "construction/", "schematic.svg"):
+        assert "MAASP B: 8 bar, typed" in well.person.get(f"/wells/{well.pk}/{page}").text
+
+
 def test_a_limit_that_lacks_data_says_so(well):
     built = platform()
     del built["strings"][2]["leak_off_sg"]
