@@ -23,6 +23,9 @@ from riskengine.support.schema import to_instant
 from riskengine.well import Finding
 from wells.models import Well
 
+# The well's sentence points to these: "see the warning".
+_NEVER_FOLDED = ("fixed_only_cut_set", "no_route")
+
 register = template.Library()
 
 register.filter("law_rate", rate_of)
@@ -112,10 +115,10 @@ def verdict_badge(verdict: str) -> SafeString:
 @register.simple_tag
 def reasons_split(findings: list[Finding], fold: bool) -> dict[str, list[Finding]]:
     """Those to show at once, and those that may wait for a click. Only reasons to verify ever wait."""
-    shown = max(3, sum(finding.verdict != "verify" for finding in findings))
-    if not fold or len(findings) <= shown + 1:
+    rest = [one for one in findings[3:] if one.verdict == "verify" and one.code not in _NEVER_FOLDED]
+    if not fold or len(rest) <= 1:
         return {"first": findings}
-    return {"first": findings[:shown], "rest": findings[shown:]}
+    return {"first": findings[:3] + [one for one in findings[3:] if one not in rest], "rest": rest}
 
 
 @register.simple_tag(takes_context=True)
