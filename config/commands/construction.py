@@ -3,7 +3,7 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from riskengine import InputError
-from riskengine.construction import AnnulusLimits, annulus_limits, pipe_rating, wall_losses
+from riskengine.construction import AnnulusLimits, annulus_limits, pipe_rating
 from riskengine.doors.construction import inches_from
 from riskengine.support.plain import plain
 from riskengine.support.units import BAR_PER_PSI
@@ -46,7 +46,7 @@ def limits(options: Namespace) -> None:
     well = load_well(options.file)
     if well.construction is None:
         raise InputError("The well file has no construction.", "construction")
-    annuli, losses = annulus_limits(well.construction), wall_losses(well.construction, well.production_start)
+    annuli, losses = annulus_limits(well.construction), well.wall_losses(well.construction)
     if options.json:
         found = {
             "annuli": {name: one.to_dict() for name, one in annuli.items()},

@@ -1,9 +1,11 @@
 """A string loses its wall from the day that it was run, and a well's past shows it."""
 
+import json
 from datetime import date
 
 import pytest
 
+from config.cli import main
 from riskengine.doors.construction import typical_construction
 from riskengine.doors.well_future import quiet_days
 from riskengine.doors.well_past import verdict_turns
@@ -47,6 +49,14 @@ def test_the_lifetime_rate_counts_from_when_the_string_was_run(earlier, replaced
     well = well_of(*earlier, built("2024-01-01", wall_logs=[LOG]), replaced=replaced)
     (loss,) = well.wall_losses(well.construction)
     assert loss.loss_in_per_year == pytest.approx(0.1 / years, rel=2e-3)
+
+
+def test_the_command_counts_from_then_too(tmp_path, capsys):
+    well = well_of(built(wall_logs=[LOG]), replaced=[("lower-tubing", "2025-01-01")])
+    (tmp_path / "well.json").write_text(json.dumps(well.to_dict()))
+    assert main(["limits", str(tmp_path / "well.json"), "--json"]) == 0
+    (loss,) = json.loads(capsys.readouterr().out)["wall_loss"]
+    assert loss["loss_in_per_year"] == pytest.approx(0.1, rel=2e-3)
 
 
 def test_the_verdict_and_the_quiet_days_follow_that_life():
