@@ -1,6 +1,6 @@
 """A barrier that is gone is no better than a failed one: its gap is an open failure, with a clock."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
 
 from riskengine.support.spelling import in_sentence
@@ -37,8 +37,24 @@ def _new_gap(edit: Rewiring, element: Element) -> str:
     return mode.id
 
 
-def mark_gaps(edit: Rewiring) -> None:
-    """After an element is taken out, which leaves its own connections open."""
+def take_out(edit: Rewiring, element: Element, left_open: Collection[str]) -> None:
+    """Leaves a gap on each open way that a barrier was built to hold, and on any other where this one had failed."""
+    own = {mode.id for mode in element.failure_modes}
+    failed = own.intersection(open_failures(edit.well, edit.well.history(edit.at)))
+    breached = [
+        way
+        for way, _ in _barrier_ways(edit.well, edit.at, failed)
+        if element.barrier != "none" and not built_barrier(edit.well, way) and set(left_open) & set(way.opened_by)
+    ]
+    if breached:
+        mode = _new_gap(edit, element)
+        for way in breached:
+            edit.swap(way, opened_by(way, [mode]))
+    edit.take_out(own, left_open)
+    _mark_built_ways(edit)
+
+
+def _mark_built_ways(edit: Rewiring) -> None:
     ways_of: dict[Element, list[Connection]] = {}
     for connection, element in gaps_at(edit.well, edit.at):
         if connection.since == edit.at:

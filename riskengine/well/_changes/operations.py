@@ -8,7 +8,7 @@ from pydantic import Field
 from riskengine._errors import InputError, Problem
 from riskengine.support.schema import AnyCase, Id, Instant, Name, Schema, Text, unknown
 from riskengine.support.spelling import spoken
-from riskengine.well._changes.gaps import mark_gaps
+from riskengine.well._changes.gaps import take_out
 from riskengine.well._changes.rewiring import Rewiring, check_is_producing, checked, opened_by
 from riskengine.well._model.dated import model_on
 from riskengine.well._model.history import shut_in_since
@@ -243,8 +243,7 @@ def _remove(edit: Rewiring, element: Element, operation: Operation) -> None:
             raise InputError(f"'{element.name or element.id}' took the place of nothing.", "restores")
         for new, old in pairs.items():
             edit.swap(new, old)
-    edit.take_out(modes, opens)
-    mark_gaps(edit)
+    take_out(edit, element, opens)
 
 
 def apply_operation(well: Well, operation: Operation) -> Well:

@@ -9,7 +9,7 @@ from riskengine.construction import derive_model
 from riskengine.doors.construction import rebuilt_from, typical_construction
 from riskengine.doors.well_changes import dated_edit
 from riskengine.support.schema import to_instant
-from riskengine.well import Event, assess, model_on, parse_well
+from riskengine.well import Event, Operation, apply_operation, assess, model_on, parse_well
 from tests.cases import case, failure, untested
 from tests.riskengine.well.changes.test_operations import done
 
@@ -135,3 +135,16 @@ def test_a_packer_that_leaves_a_killed_well_leaves_it_killed():
 )
 def test_a_recompletion_with_other_equipment_leaves_no_gap(old, new):
     assert rebuilt_from(derived(*old), derived(*new), AT).events == ()
+
+
+@pytest.mark.parametrize("without", [["dhsv"], []], ids=["on an open way", "behind another valve"])
+def test_removing_a_failed_valve_that_was_fitted_later_buys_no_time(without):
+    valve = {"id": "new", "barrier": "primary", "failure_modes": [{"id": "new-leak", **untested(1e-6)}]}
+    fitting = {"kind": "add_equipment", "equipment": valve, "in_series": True, "from": OPEN["from"], "to": OPEN["to"]}
+    sound = apply_operation(derived("platform-producer", *without), Operation.parse(fitting | {"at": "2020-01-01"}))
+    removal = Operation(at=AT, kind="remove_equipment", element="new")
+    failed = with_failure(sound, "new-leak")
+    before, after = assess(failed, AS_OF), assess(apply_operation(failed, removal), AS_OF)
+    assert (after.verdict, after.days_to_limit) == (before.verdict, before.days_to_limit)
+    assert [(one.element, one.breach_began) for one in after.open_failures] == [("new-gap", to_instant("2021-01-01"))]
+    assert gaps(apply_operation(sound, removal)) == []
