@@ -58,6 +58,7 @@ class ImportReport(Schema):
     notes: list[str]
     sheet: str
     header_row: int | None
+    counted: str
     columns: dict[str, str]
     unused: list[str]
     layout: str

@@ -26,6 +26,8 @@ class Outcome:
     # The saved layout that was used, and the options with its choices filled in.
     layout: str = ""
     options: Options | None = None
+    # What ``counts`` are of: "cell" where a column for each valve or gauge makes several records of one row.
+    counted: str = "row"
 
     @property
     def errors(self) -> list[CellError]:
@@ -46,6 +48,7 @@ class Outcome:
         return {
             "stored": self.is_stored,
             "counts": self.counts,
+            "counted": self.counted,
             "rows": [as_read(record) for record in table.records[:most_rows]],
             "errors": [asdict(error) for error in self.errors[:most_errors]],
             "changes": [asdict(change) for change in self.changes[:most_errors]],

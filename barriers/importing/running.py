@@ -72,8 +72,9 @@ def _checked(
     plan = kind.check(batch)
     batch.counts.update(rows=len(table.records), refused=sum(not record.is_sound for record in table.records))
     counts = {key: batch.counts[key] for key in _COUNTS}
+    counted = "cell" if len({(record.sheet, record.row) for record in table.records}) < counts["rows"] else "row"
     return (
-        Outcome(table, counts, False, batch.changes, layout.name if layout else "", options),
+        Outcome(table, counts, False, batch.changes, layout.name if layout else "", options, counted),
         plan,
         layouts.signature_of(sheets, table),
     )

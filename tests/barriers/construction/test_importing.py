@@ -27,7 +27,10 @@ def well(app):
 def test_an_operators_tally_gives_each_well_its_model_and_limits(app):
     stored("wells", (DATA / "operator" / "wells.xlsx").read_bytes())
     tally = (DATA / "operator" / "tally.xlsx").read_bytes()
-    assert stored("construction", tally).counts["new"] == 175
+    outcome = stored("construction", tally)
+    assert outcome.counts["new"] == 175
+    assert noted(outcome, "Assumed in 25 wells: fluids")
+    assert noted(outcome, "leak-offs, ratings")
     assert Well.objects.filter(modelled=True).count() == 25
     assert Annulus.objects.filter(name="A", derived_bar__gt=0).exclude(derived_doubt="").count() == 25
     exported = export_table(COMMAND_LINE, KINDS["construction"], "csv")
@@ -44,6 +47,27 @@ def test_what_the_table_lacks_stays_assumed_until_a_table_gives_it(well):
     ]
     assert stored("construction", TALLY + "A,SCSSV,,,,300,\n").counts["changed"] == 5
     assert [(one.md_m, one.assumed) for one in construction_of(well).equipment if one.kind == "dhsv"] == [(300, ())]
+
+
+def test_a_bare_tally_says_what_it_lacks(well):
+    outcome = send("construction", TALLY.replace(",2000", ","), dry_run=True, answers={"typical": "none"})
+    assert noted(outcome, "Missing in 1 well: cement tops, fluids, leak-offs, ratings")
+    assert not noted(outcome, "Assumed")
+
+
+@pytest.mark.parametrize("tally", [TALLY, TALLY.partition("A,Tubing")[0]], ids=["completed", "casings only"])
+def test_a_bare_tally_can_be_filled_in_as_a_subsea_well(well, tally):
+    stored("construction", tally, answers={"typical": "none"})
+    subsea = {"typical": "subsea-producer"}
+    assert asked(send("construction", tally, answers=subsea)) == ["changes"]
+    stored("construction", tally, answers=subsea, update=True)
+    assert (construction_of(well).location, "crossover" in construction_of(well).valves) == ("subsea", True)
+
+
+def test_a_platform_well_is_told_how_to_become_subsea(well):
+    stored("construction", TALLY)
+    (error,) = send("construction", TALLY + "A,SCSSV,,,,300,\n", answers={"typical": "subsea-producer"}).errors
+    assert "first make it subsea on its Construction tab" in error.message
 
 
 def test_a_table_replaces_no_known_value_unasked(well):

@@ -40,6 +40,18 @@ def test_pages(engineer, person):
     assert person("viewer").post("/import/").status_code == 403
 
 
+def test_cells_are_not_called_rows(engineer):
+    engineer.api("post", "imports/wells/", b"Well\nA\n", expect=201)
+    file = SimpleUploadedFile("a.csv", b"Well,Date,A annulus (bar),B annulus (bar)\nA,2024-01-01,10,20\n")
+    review = engineer.post("/import/", {"kind": "pressures", "file": file}).url
+    page = engineer.get(review).text
+    assert "<dt>Cells</dt>" in page
+    assert "Import 2 cells" in page
+    job = engineer.post(review, {}).url
+    running.run_waiting()
+    assert "<dt>Cells</dt>" in engineer.get(job).text
+
+
 def test_command(app, tmp_path, capsys, monkeypatch):
     monkeypatch.setattr("config.commands.importing.open_database", lambda: None)
     (file := tmp_path / "a.csv").write_bytes(AMBIGUOUS)
