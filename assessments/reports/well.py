@@ -14,7 +14,7 @@ from assessments.reports.paper import COLOURS, MUTED, Story, as_pdf, days_left, 
 from assessments.reports.signing import Printed, closing, note_of, policy_in_words
 from assessments.results import reading, verdicts
 from assessments.results.wording import REGIONS, STATUSES, VERDICTS, limit_cause, looked_at, sentence
-from barriers.construction.alarms import doubt_about, limits_of
+from barriers.construction.alarms import doubt_about, limits_of, typed_limits
 from barriers.events import attachments
 from barriers.events.log import WITH_TARGETS
 from barriers.modelling.loading import spec_of
@@ -260,7 +260,7 @@ def well_report(well: Well, reader: User, number: int | None = None) -> Printed:
         spec, (history_title, history) = spec_of(well), _history(well)
     assessment, title = reading.assess_now(spec), f"Well integrity report: {well}"
     summary, curves = verdicts.figures_of(well, assessment), assessment.curves()
-    schematic = draw_schematic(spec, assessment.elements, assessment.as_of)
+    schematic = draw_schematic(spec, assessment.elements, assessment.as_of, typed=typed_limits(well))
     basis = [
         (
             "The well",

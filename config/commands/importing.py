@@ -46,7 +46,7 @@ def _summary(result: dict[str, Any], dry_run: bool) -> str:
             *columns,
             *result["notes"],
             *(str(CellError(**change)) for change in result["changes"]),
-            f"{counted(result['counts']['rows'], 'row')}: {tally.format(**result['counts'])} {verdict}",
+            f"{counted(result['counts']['rows'], result['counted'])}: {tally.format(**result['counts'])} {verdict}",
         ]
     )
 

@@ -9,6 +9,7 @@ from django.urls import path
 
 from assessments.diagnosis.suspects import cavity_of, diagnosis_of, first_seen
 from assessments.results.reading import assess_now
+from barriers.construction.alarms import typed_limits
 from barriers.events import log
 from barriers.modelling.loading import spec_of
 from barriers.models import Anomaly
@@ -52,7 +53,9 @@ def _shown(request: HttpRequest, anomaly: Anomaly) -> dict[str, Any]:
         "official_days": assessment.days_to_limit,
         "best_test": next((one.name for one in assessment.elements if one.element == found.best_test), None),
         "others": [(one, cavity, cavity in quiet) for one, cavity in others if cavity not in (None, found.cavity)],
-        "schematic": draw_schematic(spec, _marked(assessment, found), assessment.as_of),
+        "schematic": draw_schematic(
+            spec, _marked(assessment, found), assessment.as_of, typed=typed_limits(anomaly.annulus.well)
+        ),
         # The drawing's elements are no links here.
         "is_preview": True,
     }

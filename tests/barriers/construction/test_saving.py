@@ -1,9 +1,11 @@
 """A construction gives a well its model and limits, and the well keeps what is its own."""
 
+import io
 import json
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from barriers.modelling.loading import spec_of
 from barriers.models import Annulus, Anomaly, AppliedTemplate, ConstructionVersion
@@ -149,6 +151,8 @@ def test_the_drawing_shows_a_typed_limit_that_governs(well):
     well.api("post", "annuli/", {"name": "B", "maasp": 8})
     for page in ("barriers/", "construction/", "schematic.svg"):
         assert "MAASP B: 8 bar, typed" in well.person.get(f"/wells/{well.pk}/{page}").text
+    report = PdfReader(io.BytesIO(well.api("get", "report/")))
+    assert "MAASP B: 8 bar, typed" in "".join(page.extract_text() for page in report.pages)
 
 
 def test_a_limit_that_lacks_data_says_so(well):
