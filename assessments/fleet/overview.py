@@ -41,7 +41,8 @@ def _read(wells: QuerySet[Well]) -> dict[int, _Block]:
         _, *columns = zip(*own, strict=True)
         key_columns, (revisions, times, *flag_columns) = columns[: len(keys)], columns[len(keys) :]
         ranks, ids, flagged = key_columns[0], key_columns[-1], dict(zip(conditions, flag_columns, strict=True))
-        counts = Counter({verdict: ranks.count(rank) for rank, verdict in enumerate(VERDICTS)}, total=len(ids))
+        counts = Counter({verdict: ranks.count(rank) for rank, verdict in enumerate(VERDICTS)})
+        counts["total"] = len(ids)
         counts.update({flag: sum(column) for flag, column in flagged.items()})
         checksum = zlib.crc32(repr((ids, ranks, revisions, times, flagged["stale"])).encode())
         blocks[block] = _Block(counts, checksum, heapq.nsmallest(_FIRST, zip(*key_columns, strict=True)))

@@ -18,7 +18,8 @@ def create_tables_if_none() -> None:
     executor = MigrationExecutor(connection)
     applied = executor.recorder.Migration
     with connection.schema_editor() as editor:
-        for model in (applied, *apps.get_models()):
+        editor.create_model(applied)
+        for model in apps.get_models():
             editor.create_model(model)
         applied.objects.bulk_create(applied(app=app, name=name) for app, name in sorted(executor.loader.graph.nodes))
 

@@ -85,4 +85,8 @@ class Beta(Gamma):
         return scipy.special.betainc(a, b, scipy.special.expit(x))
 
     def density(self, a: Array, b: Array, x: Array) -> Array:
-        return np.exp(np.minimum(a * scipy.special.log_expit(x) + b * scipy.special.log_expit(-x) - scipy.special.betaln(a, b), 50))
+        return np.exp(
+            np.minimum(
+                a * scipy.special.log_expit(x) + b * scipy.special.log_expit(-x) - scipy.special.betaln(a, b), 50
+            )
+        )

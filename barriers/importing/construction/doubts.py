@@ -24,10 +24,12 @@ _MISSING = {"leak-off": "leak-offs", "rating": "ratings", "fluid": "fluids"}
 def _assumed(built: Construction) -> Iterator[str]:
     yield from (f"a {pipe.kind}" for pipe in built.strings if ALL in pipe.assumed)
     yield from (f"the {name_of({'kind': part.kind})}" for part in built.equipment if ALL in part.assumed)
-    for marks in (
-        built.assumed,
-        *(part.assumed for part in (*built.strings, *built.equipment, *built.annuli.values())),
-    ):
+    of_parts = [
+        *(pipe.assumed for pipe in built.strings),
+        *(part.assumed for part in built.equipment),
+        *(fluid.assumed for fluid in built.annuli.values()),
+    ]
+    for marks in (built.assumed, *of_parts):
         yield from (_ASSUMED.get(key, "other values") for key in marks if key != ALL)
 
 
