@@ -1,5 +1,5 @@
 """The subsea example's cut sets and 30-year curve at daily steps, beside SCRAM on the same tree with periodic tests.
-SCRAM's time is its process's, with its output thrown away. The two take turns, five times, and each has its best."""
+SCRAM's time is its process's, with its output thrown away. The two take turns, 20 times, and each has its best."""
 
 import shutil
 import subprocess
@@ -60,7 +60,7 @@ def main():
                 best(lambda: subprocess.run(command, stdout=subprocess.DEVNULL, check=True), 1),
                 best(lambda: _ours(well), 50),
             )
-            for _ in range(5)
+            for _ in range(20)
         ]
         theirs, ours = map(min, zip(*turns, strict=True))
         found = ElementTree.fromstring(subprocess.run(command, capture_output=True, check=True).stdout)

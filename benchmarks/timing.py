@@ -23,5 +23,10 @@ def best(work, runs=7):
     return min(times)
 
 
+def best_by_turns(*works, turns=100):
+    """The best of each, taken so that a change in the machine's speed meets them all."""
+    return [min(times) for times in zip(*([best(work, 1) for work in works] for _ in range(turns)), strict=True)]
+
+
 def report(what, figure, aim=""):
     print(f"  {what:<74}{figure:>16}  {f'(aim: {aim})' if aim else ''}", flush=True)

@@ -36,7 +36,8 @@ def _dates(first: date, step: int, count: int) -> list[str]:
     for year in range(first.year, (first + timedelta(step * (count - 1))).year + 1):
         days += _days_of(year)
     skipped = first.timetuple().tm_yday - 1
-    return days[skipped : skipped + step * count : step]
+    del days[skipped + step * count :], days[:skipped]
+    return days if step == 1 else days[::step]
 
 
 def series(values: Array) -> list[float | None]:

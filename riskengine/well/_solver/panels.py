@@ -109,10 +109,11 @@ class Polynomials:
 
     def at(self, panels: Indices | slice, x: Array) -> Array:
         """By Horner's rule."""
-        result = self._by_power[-1][panels].copy()
-        for coefficients in self._by_power[-2::-1]:
+        highest, *lower = self._by_power[::-1, panels]
+        result = highest.copy()
+        for coefficients in lower:
             result *= x
-            result += coefficients[panels]
+            result += coefficients
         return result
 
     def in_turn(self, counts: Indices, x: Array) -> Array:
