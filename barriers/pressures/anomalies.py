@@ -58,12 +58,15 @@ def repaired_at(closed: Anomaly) -> datetime | None:
 
 
 def _bled_back_at(annulus: Annulus, limit: float, since: datetime) -> datetime | None:
-    """When a bleed-down or top-up first showed the pressure within the upper limit again."""
+    """The last instant of an excursion that a bleed-down or top-up showed to be over."""
     points = bled_points(annulus)
     # One that has no minutes starts and ends at the same instant.
-    if (ended := dict(points).get(since)) is not None and ended <= limit:
+    ended = dict(points)
+    if since in ended and ended[since] <= limit:
         return since
-    return next((at for at, bar in points if at > since and bar <= limit), None)
+    within = next((at for at, bar in points if at > since and bar <= limit), None)
+    # What a top-up from within the limit ends at is a new excursion.
+    return within - datetime.resolution if within and ended[within] > limit else within
 
 
 def _unexplained(annulus: Annulus, side: str, limit: float, points: list[Point]) -> list[Point]:
@@ -74,16 +77,13 @@ def _unexplained(annulus: Annulus, side: str, limit: float, points: list[Point])
         return points
     within = annulus.readings.filter(at__gt=closed.last_at, **{"bar__lte" if side == "high" else "bar__gte": limit})
     over = within.order_by("at").values_list("at", flat=True).first()
-    over = min(filter(None, [over, repaired_at(closed)]), default=None)
-    maasp = annulus.maasp_bar if side == "high" and not closed.above_maasp else None
     bled = _bled_back_at(annulus, limit, closed.last_at) if side == "high" else None
+    over = min(filter(None, [over, bled, repaired_at(closed)]), default=None)
+    maasp = annulus.maasp_bar if side == "high" and not closed.above_maasp else None
     return [
         (at, bar)
         for at, bar in points
-        if at < closed.first_at
-        or (over and at > over)
-        or (bled and at >= bled and at > closed.last_at)
-        or (maasp is not None and bar > maasp)
+        if at < closed.first_at or (over and at > over) or (maasp is not None and bar > maasp)
     ]
 
 
@@ -113,7 +113,9 @@ def _check_side(annulus: Annulus, side: str, limit: float | None, seen: Sequence
         anomaly.above_maasp, anomaly.limit_bar, is_news = True, annulus.maasp_bar, True
     anomaly.save()
     if is_news:
-        breached.send(None, anomaly=anomaly)
+        # Voiding a record can take a breach back below the MAASP, and passing that once more is news.
+        voided = annulus.bleed_downs.exclude(voided_at=None).count()
+        breached.send(None, anomaly=anomaly, again=f"/{voided} voided" if voided else "")
 
 
 def check_readings(annulus: Annulus, readings: Sequence[Point], bled: Sequence[Point] = ()) -> None:

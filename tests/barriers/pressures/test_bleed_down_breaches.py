@@ -84,3 +84,28 @@ def test_the_first_limits_are_held_against_earlier_bleed_downs(engineer, well):
     engineer.api("post", f"wells/{well.pk}/bleed-downs/", BLED)
     engineer.api("post", f"wells/{well.pk}/annuli/", {"name": "A", "maasp": 100})
     assert codes(well) == {UNEXPLAINED}
+
+
+def test_a_voided_record_does_not_use_up_the_alert_for_passing_the_maasp(well, post):
+    read(post, "2024-01-01", 90)
+    post("bleed-downs", BLED)
+    void(post)
+    read(post, "2024-01-12", 110)
+    assert Alert.objects.filter(kind="pressure", message__contains="reached 110 bar, above its MAASP").count() == 1
+
+
+@pytest.mark.parametrize("minutes", [None, 30])
+@pytest.mark.parametrize(("record", "is_new"), [(BLED, False), (TOP_UP, True)])
+def test_bleeding_off_a_judged_breach_opens_none_but_topping_up_does(engineer, post, minutes, record, is_new):
+    read(post, "2024-01-09", 120)
+    engineer.api("post", f"anomalies/{Anomaly.objects.get().pk}/dismiss/", {"reason": "Heat"})
+    post("bleed-downs", record | {"minutes": minutes})
+    assert Anomaly.objects.filter(closed_at=None).exists() == is_new
+
+
+def test_the_action_on_a_withdrawn_breach_is_settled(engineer, well, post):
+    post("bleed-downs", TOP_UP)
+    action = {"well": well.pk, "reason": f"{UNEXPLAINED}/{Anomaly.objects.get().pk}", "due": "2099-01-01"}
+    made = engineer.api("post", "actions/", action)
+    void(post)
+    assert engineer.api("get", f"actions/{made['id']}/")["state"] == "settled"
