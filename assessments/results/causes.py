@@ -5,6 +5,7 @@ from datetime import datetime
 
 from django.db.models import Q
 
+from barriers.events import repeats
 from wells.models import AuditEntry, Well
 
 _OF_A_WELL = (
@@ -43,6 +44,8 @@ def causes(since: Mapping[Well, datetime], latest_only: bool = False) -> dict[in
     if not since:
         return {}
     relevant = Q(well__in=list(since)) & _any_of(_OF_A_WELL + _OF_ANNULI) | _any_of(_OF_MANY)
+    # A repeated failure is void from the start, which takes nothing out of the log.
+    relevant &= ~Q(action="event.voided", reason=repeats.VOID_REASON)
     entries = AuditEntry.objects.filter(relevant, at__gt=min(since.values())).select_related("user").defer("changes")
     own: dict[int | None, list[AuditEntry]] = {}
     for entry in entries:

@@ -31,6 +31,14 @@ class Repeat:
     failure: engine.Event
 
 
+class FailsAgainError(InputError):
+    """A repeat comes to count, and the mode's ``later`` failure has no repair before it."""
+
+    def __init__(self, message: str, later: engine.Event) -> None:
+        super().__init__(message)
+        self.later = later
+
+
 def on_record(wells: Iterable[int]) -> dict[int, list[Repeat]]:
     """Oldest first. One that has become a failure is left out for good, so that this failure can be voided."""
     is_kept_void = Q(kind="failure", void_reason=VOID_REASON)
@@ -61,9 +69,10 @@ def reinstated(spec: engine.Well, repeats: Sequence[Repeat], since: datetime) ->
         # First among those of its time: a repair on the day of a failed test follows that test.
         spec = spec.replace(events=(failure, *spec.events))
         for index, _ in history_problems(spec):
-            raise InputError(
+            raise FailsAgainError(
                 f"{described(spec, repeat)}, so it cannot fail again on {spoken(spec.events[index].at)} "
-                "with no repair in between. Log that repair first, or leave out the later failure."
+                "with no repair in between. Log that repair first, or leave out the later failure.",
+                spec.events[index],
             )
         found.append(repeat)
     return spec, found

@@ -38,6 +38,8 @@ class News:
     # Failed tests of a mode that is failed already: all of the file's, and those that are not on record yet.
     failed_again: list[Line] = field(default_factory=list)
     new_repeats: list[Line] = field(default_factory=list)
+    # Those on record that come to count as failures.
+    reinstated: list[repeats.Repeat] = field(default_factory=list)
     # The times of the events that are corrected or voided.
     amended_at: list[datetime] = field(default_factory=list)
     matches: Matches = field(default_factory=Matches)
@@ -92,6 +94,12 @@ def _possible(batch: Batch, spec: engine.Well, lines: list[Line], kept: list[rep
         for index, problem in problems:
             refuse(batch.table, news[index].record, problem.place, problem.message)
         lines = [line for line in lines if line.record.is_sound]
+
+
+def _not_voided(kept: list[repeats.Repeat], lines: list[Line]) -> list[repeats.Repeat]:
+    """Without those that the file shows to have been wrong results."""
+    wrong = {_when_and_what(line.event) for line in lines if line.is_void}
+    return [one for one in kept if _when_and_what(one.failure) not in wrong]
 
 
 def failed_after_repair(spec: engine.Well, lines: list[Line]) -> Iterator[int]:
@@ -186,10 +194,27 @@ class Checker:
         for line, old, event in news.matches.changed:
             self._correct(news, line, old, event)
         lines = self._after_retests(news, stored)
-        news.lines = _possible(self.batch, news.spec, [line for line in lines if not line.is_void], kept)
+        self._take_possible(news, [line for line in lines if not line.is_void], _not_voided(kept, lines))
         news.lines += [line for line in lines if line.is_void]
         _note_repeats(news, kept)
         return news
+
+    def _take_possible(self, news: News, lines: list[Line], kept: list[repeats.Repeat]) -> None:
+        """Also refuses a failure of a mode that a reinstated repeat leaves failed."""
+        while True:
+            news.lines = _possible(self.batch, news.spec, [line for line in lines if line.record.is_sound], kept)
+            if not (kept and (since := news.changed_since)):
+                return
+            proposed = news.spec.replace(events=(*news.spec.events, *(line.event for line in news.lines)))
+            try:
+                _, news.reinstated = repeats.reinstated(proposed, kept, since)
+            except repeats.FailsAgainError as error:
+                # With no new line to blame, a correction is at fault, and storing it is refused.
+                if not (line := next((line for line in news.lines if line.event == error.later), None)):
+                    return
+                refuse(self.table, line.record, "failure_mode", str(error))
+            else:
+                return
 
     def _correct(self, news: News, line: Line, old: Stored, event: engine.Event) -> None:
         names = log.differing(old.event, event)

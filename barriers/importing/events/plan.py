@@ -158,6 +158,12 @@ def _note(table: Table, checker: Checker, plan: _Plan, every: list[News]) -> Non
             "A failed test of a mode that is failed already is kept struck out. It counts as a failure "
             f"once a repair is logged between the two. See row {', '.join(map(str, again[:_MOST_NAMED]))}."
         )
+    if counting := [
+        f"{news.well.name}, {repeats.described(news.spec, one)}" for news in every for one in news.reinstated
+    ]:
+        table.notes.append(
+            f"Earlier failed tests that now count as failures ({len(counting):,}): {'; '.join(counting[:_MOST_NAMED])}."
+        )
     if both := sorted({row for news in every for row in passed_as_it_failed(news.lines)}):
         table.notes.append(
             "A valve that fails and passes at the same date and time stays failed. "

@@ -1,7 +1,9 @@
 """A valve that is found failed again stays failed, whatever is logged later about the time before."""
 
 import pytest
+from django.utils import timezone
 
+from assessments.results.causes import causes
 from barriers.events import log
 from barriers.modelling.loading import spec_of
 from riskengine import InputError
@@ -120,3 +122,32 @@ def test_a_program_previews_the_second_failure_too(well, engineer):
     stored("events", SHEET)
     (still_open,) = engineer.api("post", f"wells/{well.pk}/events/preview/", REPAIR)["open_failures"]
     assert still_open["failed_at"].startswith("2018-05-01")
+
+
+def test_an_import_refuses_only_the_row_that_a_second_failure_rules_out(well):
+    stored("events", SHEET)
+    rows = f"{LOG}A,2018-04-01,repair,dhsv-lcp,\nA,2018-07-01,failure,dhsv-lcp,\n"
+    (error,) = send("events", rows, dry_run=True).errors
+    assert (error.row, "failed a test on 1 May 2018" in error.message) == (3, True)
+    stored("events", rows, valid_only=True)
+    assert failed_since(well) == ["2018-05-01"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "answers"),
+    [
+        (f"{LOG}A,2018-04-01,repair,dhsv-lcp,\n", {}),
+        ("Well,Date,DHSV (cc/min)\nA,2018-07-01,1\n", {"pass_after_failure": "wrong"}),
+    ],
+)
+def test_an_import_tells_of_the_second_failure_that_it_brings_out(well, rows, answers):
+    stored("events", SHEET)
+    assert noted(stored("events", rows, answers=answers), "failed a test on 1 May 2018")
+    assert failed_since(well) == ["2018-05-01"]
+
+
+def test_keeping_a_second_failure_is_not_told_as_voiding_one(well):
+    log.log_event(COMMAND_LINE, well, FAILURE)
+    before = timezone.now()
+    stored("events", SHEET.replace("A,2018-03-01,900\n", ""))
+    assert causes({well: before})[well.pk].startswith("Logged: Failure")
