@@ -9,6 +9,7 @@ from assessments.actions import keeping, listing
 from assessments.fleet.rows import rows_now
 from assessments.models import Action
 from assessments.my_work.listing import TESTS_WITHIN_DAYS, work_of
+from assessments.results import staleness
 from assessments.results.verdicts import Verdict
 from frontend.actions.forms import ChangeActionForm, NewActionForm
 from frontend.shared.fleet_frame import fleet_page, fleet_stamp
@@ -38,13 +39,14 @@ def _verdicts(actions: Iterable[Action]) -> dict[int, Verdict]:
 
 def my_work(request: HttpRequest) -> HttpResponse:
     stamp, work = fleet_stamp(wells_of(request)), work_of(user_of(request))
-    page = page_of(request, work.actions)
+    page, tests = page_of(request, work.actions), page_of(request, work.tests, _TESTS_SHOWN, "tests")
     context = {
         "stamp": stamp,
         "approvals": work.approvals[:50],
         "page": page,
         "verdicts": _verdicts(page),
-        "tests": page_of(request, work.tests, _TESTS_SHOWN, "tests"),
+        "tests": tests,
+        "stale_wells": {test.well_id for test in tests if staleness.status_of(test.well) != "current"},
         "within": TESTS_WITHIN_DAYS,
     }
     return fleet_page(request, "actions/my_work.html", context)
