@@ -31,12 +31,8 @@ def _memory(worker):
 
 
 def _run(database, queue, meanwhile=lambda: time.sleep(0.1)):
-    database.execute("UPDATE assessments_standing SET day = day - 1, quiet_through = NULL")
-    return until_current(database, queue, meanwhile)
-
-
-def until_current(database, queue, meanwhile):
     """Seconds from the first sweep. Another is sent every 30, as the scheduler would."""
+    database.execute("UPDATE assessments_standing SET day = day - 1, quiet_through = NULL")
     start = swept = time.perf_counter()
     queue.send_task("assessments.tasks.sweep", queue="urgent")
     while database.execute(

@@ -1,17 +1,21 @@
-"""A new day for 100,000 wells on PostgreSQL and two Celery worker processes, from the sweep's start to the last well.
-Every stored date is put back by a day. The share that must be solved is that of the ten wells over their next two
-years, in which each test is passed on the day it is due. It needs 6 GB of disk."""
+"""A new day for 100,000 wells on PostgreSQL, from midnight to the last well. A server, two Celery worker processes and
+the scheduler run on a clock that is put forward to just before midnight, and nothing is sent to them.
+The share that must be solved is that of the ten wells over their next two years, in which each test is passed on the
+day it is due. It needs 6 GB of disk."""
 
 import time
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
-from benchmarks.fleet import cluster, until_current
+from benchmarks.fleet import cluster
 from benchmarks.timing import report
 from benchmarks.wells import grow
 from riskengine.doors.well_future import quiet_days
 from riskengine.support.schema import to_instant
 from riskengine.well import Event, assess, parse_well
+from tests.servers import kill
 
+_DAY_SECONDS, _SECONDS_TO_START = 86_400, 45
 _WELLS, _DAYS = 100_000, 730
 
 
@@ -32,18 +36,26 @@ def _share_solved(install):
     return sum(_nights_solved(well, first, 45 + 5 * n) for n, well in enumerate(wells)) / (len(wells) * _DAYS)
 
 
+def _clock_ahead(seconds):
+    """The environment of a process whose time of day is so far ahead."""
+    return {"PYTHONPATH": str(Path(__file__).with_name("clock_ahead")), "CLOCK_AHEAD_SECONDS": str(seconds)}
+
+
 def main():
-    with cluster() as (install, database, queue):
+    with cluster() as (install, database, _):
         grow(install, _WELLS)
         share = _share_solved(install.serve().make_token())
+        kill(install.server)
+        database.execute("UPDATE assessments_standing SET quiet_through = day WHERE random() < %s", [share])
+        today, midnight = datetime.now(UTC).date(), int(time.time()) + _SECONDS_TO_START
+        install.environment |= _clock_ahead(-midnight % _DAY_SECONDS)
         install.start("worker", "--concurrency", "2")
-        time.sleep(8)
-        database.execute(
-            "UPDATE assessments_standing SET day = day - 1, solved_on = solved_on - 1, "
-            "quiet_through = CASE WHEN random() < %s THEN day - 1 ELSE quiet_through END",
-            [share],
-        )
-        seconds = until_current(database, queue, lambda: time.sleep(0.5))
+        install.start("beat")
+        assert install.serve().api("fleet/counts/")["stale"] == 0
+        while database.execute("SELECT 1 FROM assessments_standing WHERE day <= %s LIMIT 1", [today]).fetchone():
+            time.sleep(0.5)
+        seconds = time.time() - midnight
         (solved,) = database.execute("SELECT count(*) FROM assessments_standing WHERE solved_on = day").fetchone()
         assert install.api("fleet/counts/")["stale"] == 0
+        assert install.api("wells/1/risk/")["as_of"][:10] == str(today + timedelta(1))
         report(f"{_WELLS:,} wells current, {solved:,} of them solved and the rest rolled", f"{seconds:.0f} s", "60 s")

@@ -54,7 +54,9 @@ def _measure(name):
     with served(50, name == "PostgreSQL") as small, served(100_000, name == "PostgreSQL", whole=1000) as large:
         start = time.perf_counter()
         large.api("fleet/risk/?page_size=50")
-        report(f"{name}: the first list of the day", f"{time.perf_counter() - start:.1f} s")
+        report(f"{name}: a list at the instant that the server starts", f"{time.perf_counter() - start:.1f} s")
+        # The server works out the fleet's sums by itself.
+        time.sleep(30)
         sessions = [(install, install.browser()) for install in (small, large)]
         for what, page in _PAGES.items():
             _, first = (_seconds(*one, page) for one in sessions)
