@@ -16,7 +16,8 @@ from wells.tables._shapes import Column, Reading
 from wells.tables._table import LEAVE_OUT, Table
 from wells.tables._zones import SUMMER_CLOCKS, find_zone, instants_of, zone_named
 
-_ROUNDED = re.compile(r"\d([.,]\d+)?[eE]\+\d\d")
+# From a thousand up. Sizes and coordinates, which are read as text, lie below that.
+_ROUNDED = re.compile(r"\d([.,]\d+)?[eE]\+(?!0[0-2])\d\d")
 _NULL_DATE = re.compile(r"(0001-01-01|1753-01-01|1899-12-3[01]|190[014]-01-01|1970-01-01|9999-12-31)")
 _NULL_DATE_TEXT = re.compile(
     r"(0|0000-00-00|1900-01-00|00?[/.]0?1[/.]1900|0?1/00?/1900|00/00/0000)( 0?0:00(:00)?)?|00:00:00"

@@ -15,8 +15,9 @@ _STATUSES = {
     NEVER_DRILLED: "never drilled, will never be drilled, not drilled, cancelled, canceled, cnl, apd, ast, planned, permitted, proposed, cancelado",
 }  # fmt: skip
 STATUSES = {fold(word): status for status, words in _STATUSES.items() for word in headings(words)}
+_PLAIN_SIGNS = str.maketrans(",．−", "..-")
 _DEGREES = re.compile(
-    r"([NSEWO+-]?) ?(\d{1,3}(?:\.\d+)?)(?:[°º: ] ?(\d{1,2}(?:\.\d+)?))?(?:['′’: ] ?(\d{1,2}(?:\.\d+)?))?[°º'′\"″ ]*([NSEWO]?)"
+    r"([NSEWO+-]?) ?(\d{1,3}(?:\.\d+)?(?:E[+-]\d\d)?)(?:[°º: ] ?(\d{1,2}(?:\.\d+)?))?(?:['′’: ] ?(\d{1,2}(?:\.\d+)?))?[°º'′\"″ ]*([NSEWO]?)"
 )
 
 
@@ -35,7 +36,7 @@ def template_for(well_type: str) -> str:
 
 def degrees(text: str, most: float, hemisphere: str = "") -> float | None:
     """From decimal degrees, or degrees, minutes and seconds. None for anything else, such as a grid's metres."""
-    if not (found := _DEGREES.fullmatch(text.upper().replace(",", ".").replace("−", "-"))):
+    if not (found := _DEGREES.fullmatch(text.upper().translate(_PLAIN_SIGNS))):
         return None
     before, whole, minutes, seconds, after = found.groups("")
     value = float(whole) + float(minutes or 0) / 60 + float(seconds or 0) / 3600
