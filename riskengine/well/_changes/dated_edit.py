@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from riskengine._errors import InputError, Problem
 from riskengine.support.spelling import spoken
-from riskengine.well._changes.gaps import with_gaps
+from riskengine.well._changes.openings import with_gaps
 from riskengine.well._changes.rewiring import Rewiring, check_is_producing, checked
 from riskengine.well._model.schema import Cavity, Element, FailureMode, TestGroup, Well
 

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from datetime import datetime
 
-from riskengine.well._changes.gaps import is_gap_of, with_gaps
+from riskengine.well._changes.gaps import is_gap_of
+from riskengine.well._changes.openings import with_gaps
 from riskengine.well._changes.rewiring import Arc, Rewiring, arcs_of, check_is_producing, checked, opened_by
 from riskengine.well._model.schema import Element, Well
 
@@ -19,10 +20,13 @@ def _elements(before: Well, rebuilt: Well, at: datetime) -> tuple[Element, ...]:
     return (*elements, *(element.model_copy(update={"installed": at}) for element in theirs.values()))
 
 
-def rebuilt_from(before: Well, rebuilt: Well, at: datetime, fitted: Collection[str] = ()) -> Well:
+def rebuilt_from(
+    before: Well, rebuilt: Well, at: datetime, fitted: Collection[str] = (), needless: Collection[str] = ()
+) -> Well:
     """A well that is ``before`` up to a date, and has the connections of ``rebuilt`` from then on.
 
     A barrier whose way this opens leaves a gap. ``fitted`` are the ids of elements that go in, and so end their gaps.
+    ``needless`` are those that the well no longer calls for, and that leave none.
     """
     check_is_producing(before, at)
     cavities, groups = {one.id for one in before.cavities}, {one.id for one in before.test_groups}
@@ -45,4 +49,4 @@ def rebuilt_from(before: Well, rebuilt: Well, at: datetime, fitted: Collection[s
     for way in ways:
         if new := [arc for arc in arcs_of(way) if arc not in present]:
             edit.begin(opened_by(way, (mode for *_, mode in new if mode)))
-    return checked(with_gaps(edit, before))
+    return checked(with_gaps(edit, before, needless))
