@@ -19,6 +19,7 @@ from barriers.models import Operation
 from riskengine import InputError
 from riskengine import well as engine
 from riskengine.doors.well_changes import dated_edit, typical_equipment
+from riskengine.doors.well_definitions import GAP
 from riskengine.support.spelling import spoken
 from wells.actors import Actor, Voiding
 from wells.models import Well
@@ -36,8 +37,8 @@ def check_is_past(at: datetime) -> None:
 def hiding_nothing(before: engine.Well, after: engine.Well) -> engine.Well:
     """A backdated change must not make a later failure count for nothing."""
     bad_news = [event for event in after.events if event.kind in ("failure", "degradation") and event in before.events]
-    # A gap, whose mode is certain, may be closed on the day that it was left.
-    bad_news = [event for event in bad_news if before.modes[event.failure_mode or ""].probability != 1]
+    # A gap may be closed on the day that it was left.
+    bad_news = [event for event in bad_news if before.element_of[event.failure_mode or ""].equipment_class != GAP]
     hidden = dict(log.problems_of_place(after, bad_news)).keys() - dict(log.problems_of_place(before, bad_news))
     for event in (bad_news[index] for index in sorted(hidden)):
         what = f"The {event.kind} of '{before.target_label(event)}' on {spoken(event.at)}"

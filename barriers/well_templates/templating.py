@@ -25,7 +25,7 @@ from barriers.modelling.storing import write_models
 from barriers.models import AppliedTemplate, CatalogueEntry, FailureMode, TemplateVersion, WellTemplate
 from riskengine import InputError, Problem
 from riskengine import well as engine
-from riskengine.doors.well_history import open_failures
+from riskengine.doors.well_definitions import GAP
 from riskengine.support.schema import Name, Schema, Text, to_instant
 from riskengine.support.spelling import did_you_mean
 from wells.actors import Actor
@@ -158,11 +158,11 @@ def apply_template(actor: Actor, template: WellTemplate, well_ids: Iterable[int]
     return lock_wells(actor, [well.pk for well in wells])
 
 
-def _check_has_no_gap(today: engine.Well, spec: engine.Well) -> None:
-    """A gap is a mode that is certain and on record as failed. Without that event it would pass for a sound barrier."""
-    for mode in open_failures(spec, spec.history()):
-        if mode in today.modes and today.modes[mode].probability == 1:
-            raise InputError(f"A barrier is missing ({today.label(mode)}), so this well cannot be a template.")
+def _check_has_no_gap(today: engine.Well) -> None:
+    """A template has no events, and without its failure a gap would pass for a sound barrier."""
+    for element in today.elements:
+        if element.equipment_class == GAP:
+            raise InputError(f"A barrier is missing ({element.name or element.id}), so this well cannot be a template.")
 
 
 @transaction.atomic
@@ -173,9 +173,8 @@ def save_template(actor: Actor, well: Well, document: Any) -> WellTemplate:
     old = next((t for t in templates_for(actor.user) if name_key(new.name) in (name_key(t.name), t.key)), None)
     if old and not (new.replace and may_delete(actor, old)):
         raise InputError(f"There is already a template named '{new.name}'.", "name")
-    spec = spec_of(well)
-    today = engine.model_on(spec, timezone.now())
-    _check_has_no_gap(today, spec)
+    today = engine.model_on(spec_of(well), timezone.now())
+    _check_has_no_gap(today)
     model, entries = model_of(today), catalogue.entries()
     following = set(FailureMode.objects.filter(well=well, follows_catalogue=True).values_list("key", flat=True))
     for element in model["elements"]:

@@ -3,6 +3,7 @@
 from riskengine.well._model.record import reference_rate, scale_for
 from riskengine.well._model.rules import DEFAULT_POLICY, EVENT_TARGETS, MAX_EVENTS, policy_problems
 from riskengine.well._model.schema import (
+    GAP,
     HOURS_PER_YEAR,
     Days,
     ErrorFactor,
@@ -18,6 +19,7 @@ from riskengine.well._model.schema import (
 __all__ = [
     "DEFAULT_POLICY",
     "EVENT_TARGETS",
+    "GAP",
     "HOURS_PER_YEAR",
     "MAX_EVENTS",
     "Days",

@@ -177,3 +177,12 @@ def test_correcting_a_failures_date_flags_its_dispensation(engineer, manager):
     manager.api("post", f"dispensations/{asked}/approve/", {})
     engineer.api("post", f"{route}events/{event}/correct/", failure("dhsv-ftc", str(today - timedelta(11))) | REASON)
     assert manager.api("get", "dispensations/")["results"][0]["status"] == "needs_review"
+
+
+def test_a_backdated_removal_cannot_hide_the_failure_of_a_mode_that_is_certain(engineer, route):
+    mode = {"id": "stuck", "type": "fixed", "probability": 1}
+    fitting = {"equipment": {"id": "sleeve", "failure_modes": [mode]}, "from": "tubing-lower", "to": "annulus-a"}
+    engineer.api("post", f"{route}operations/", fitting | {"at": "2021-01-01", "kind": "add_equipment"})
+    engineer.api("post", f"{route}events/", {"at": "2023-01-01", "kind": "failure", "failure_mode": "stuck"})
+    removal = {"at": "2022-01-01", "kind": "remove_equipment", "element": "sleeve", "opens": []}
+    assert "out of service" in engineer.api("post", f"{route}operations/", removal, 400)["detail"]
