@@ -16,6 +16,7 @@ from riskengine import InputError
 from riskengine import well as engine
 from riskengine.construction import Construction, derive_model
 from riskengine.doors.construction import rebuilt_from
+from riskengine.doors.well_definitions import GAP
 from riskengine.support.spelling import spoken
 from wells.models import RegisterStatus, Well
 
@@ -60,13 +61,16 @@ class Proposal:
         return spec.replace(construction=self.construction, earlier_constructions=earlier)
 
 
+def _has_tubing(built: Construction) -> bool:
+    return any(pipe.kind == "tubing" for pipe in built.strings)
+
+
 def _why_no_model(well: Well, built: Construction) -> str:
     if not built.is_completed:
         return "A model needs the well's tubing, or its plugs."
     if well.production_start is None:
         return "A model needs the well's production start."
-    has_tubing = any(pipe.kind == "tubing" for pipe in built.strings)
-    if not well.modelled and has_tubing and well.register_status in templating.NOT_PRODUCING:
+    if not well.modelled and _has_tubing(built) and well.register_status in templating.NOT_PRODUCING:
         return f"A well that is {RegisterStatus(well.register_status).label.lower()} takes no producing well's model."
     return ""
 
@@ -109,6 +113,25 @@ def _in_common(own: Document, new: Document) -> Document:
     }
 
 
+def _less_the_completions_gaps(own: Document, plugged: Document) -> Document:
+    """A gap goes with the cavities beside it, as a failed barrier does when the completion is pulled for good."""
+    cavities = {cavity["id"] for cavity in plugged["cavities"]}
+    ways = [way for way in own["connections"] if {way["from"], way["to"]} <= cavities]
+    staying = {mode for way in ways for mode in way.get("opened_by", ())}
+    gaps = [element for element in own["elements"] if element.get("equipment_class") == GAP]
+    ended = [gap for gap in gaps if staying.isdisjoint(_modes_of({"elements": [gap]}))]
+    modes = _modes_of({"elements": ended})
+    return own | {
+        "elements": [element for element in own["elements"] if element not in ended],
+        "connections": [way for way in own["connections"] if not modes.issuperset(way.get("opened_by") or [""])],
+    }
+
+
+def _needless(previous: Construction, built: Construction) -> set[str]:
+    """The ids of barriers that only the earlier service called for."""
+    return {"annulus-safety"} if previous.service == "gas_lift" and built.service != "gas_lift" else set()
+
+
 class Proposer:
     """Wells of one design share their derived model, which is checked only once."""
 
@@ -144,12 +167,16 @@ class Proposer:
                 "Its model has ids of its own, so it cannot be merged with a derived one, and stays as it is."
             )
             return
+        previous, built = proposal.previous or proposal.construction, proposal.construction
+        if since and _has_tubing(previous) and not _has_tubing(built):
+            own = _less_the_completions_gaps(own, new)
         # From a date on, what has been taken out stays in the model for the time before.
         merger = Merger((), is_dated=True) if since else Merger(logged_ids(well))
         model = merged_model(base, own, new, merger)
         if since:
             fitted = {element["id"] for element in new["elements"]} - {element["id"] for element in base["elements"]}
-            after = hiding_nothing(before, rebuilt_from(before, proposed_spec(well, model, None), since, fitted))
+            rebuilt = proposed_spec(well, model, None)
+            after = hiding_nothing(before, rebuilt_from(before, rebuilt, since, fitted, _needless(previous, built)))
         else:
             after = proposed_spec(well, model, before)
         proposal.is_derived, proposal.kept = True, merger.kept

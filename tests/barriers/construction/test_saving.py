@@ -247,3 +247,22 @@ def test_wall_loss_counts_from_the_strings_replacement(well):
     well.api("post", "events/", {"at": "2022-01-01", "kind": "replacement", "element": "lower-tubing"})
     (loss,) = well.api("get", "construction/")["wall_loss"]
     assert loss["loss_in_per_year"] == pytest.approx(0.1 / 2, rel=1e-3)
+
+
+@pytest.mark.parametrize("kind", ["dhsv", "packer"])
+def test_a_well_with_a_gap_in_its_completion_can_be_plugged(well, kind):
+    well.build(platform())
+    well.build(without(kind), since="2021-01-01")
+    well.build(typical_construction("plugged-well").to_dict() | {"location": "platform"}, since="2022-01-01")
+    assert open_failures(well) == []
+    last = max(line["id"] for line in well.api("get", "operations/")["results"])
+    well.api("post", f"operations/{last}/void/", {"reason": "Another well"})
+    assert open_failures(well) == [f"{kind}-gap"]
+
+
+@pytest.mark.parametrize(("service", "left"), [("producer", []), ("gas_lift", ["annulus-safety-gap"])])
+def test_a_failed_annulus_safety_valve_leaves_no_gap_when_gas_lift_ends(well, service, left):
+    well.build(typical_construction("gas-lifted-producer").to_dict())
+    well.api("post", "events/", failure("annulus-safety-lcp", "2021-01-01"))
+    well.build(platform(service=service), since="2022-01-01")
+    assert open_failures(well) == left
