@@ -18,10 +18,22 @@ import django
 
 from riskengine.doors.construction import typical_construction
 from riskengine.studies import example, example_names
-from tests.cases import failure
+from tests.cases import case, failure
 from tests.servers import Install, eventually
 
 FIRST = Path(__file__).parent / "data" / "release-1"
+
+
+def _fill_from_sheets_and_files(install):
+    """A well of a template, with a comment and a repeated failure; and one with a rate adjustment. Returns their routes."""
+    install.api("imports/wells/", b"Well,Field,Production start,Template\nN-2,Tern,2016-01-01,platform-producer\n")
+    install.api("imports/pressures/", b"Well,Annulus,Date,Pressure (bar),Comment\nN-2,A,2021-01-01,20,Gauge changed\n")
+    install.api("imports/events/", b"Well,Date,DHSV (cc/min)\nN-2,2018-03-01,900\nN-2,2018-05-01,950\n")
+    templated = install.api("wells/?name=N-2")["results"][0]["id"]
+    adjustment = {"since": "2020-01-01", "failure_mode": "dhsv-ftc", "factor": 2, "source": "Review"}
+    document = case("subsea-intact") | {"name": "N-3", "field": "Tern", "rate_adjustments": [adjustment]}
+    adjusted = install.api("wells/import/", document)["id"]
+    return [f"wells/{templated}/events/", f"wells/{templated}/file/", f"wells/{adjusted}/file/"]
 
 
 def _fill(install, historian_port):
@@ -57,14 +69,16 @@ def _fill(install, historian_port):
     link = {"kind": "mode_probability", "failure_mode": fixed, "node": "kick"}
     stamp = api(f"studies/{study}/links/preview/", link)["stamp"]
     api(f"studies/{study}/links/", {"link": link, "stamp": stamp, "reason": "As reviewed."})
-    api(
-        "feeds/",
-        {"name": "Historian", "kind": "pi", "url": f"http://127.0.0.1:{historian_port}/piwebapi", "data_server": "PI"},
-    )
+    historian = {"kind": "pi", "url": f"http://127.0.0.1:{historian_port}/piwebapi", "data_server": "PI"}
+    feed = api("feeds/", {"name": "Historian", **historian})["id"]
+    api(f"feeds/{feed}/tags/", {"tags": [{"tag": "N-1.A.P", "well": "N-1", "annulus": "A", "unit": "bar"}]})
+    others = _fill_from_sheets_and_files(install)
+    api("fleet/workovers/plan/", {})
+    assert install.request("PATCH", "sign-on/groups/", {"claim": "roles"})[0] == 200
     install.current_risk(well)
     eventually(lambda: not api("fleet/trend/")["not_filled"])
     of_well = ("file/", "events/", "operations/", "pressures/", "risk/?as_of=2021-08-15")
-    others = [f"studies/{study}/model/", f"reports/{report}/", "wells/1/file/"]
+    others += [f"studies/{study}/model/", f"reports/{report}/", "wells/1/file/"]
     return well, [*(f"wells/{well}/{route}" for route in of_well), *others]
 
 
