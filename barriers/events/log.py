@@ -9,7 +9,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from barriers.events import repeats
-from barriers.measurements.limits import measurement_problems, with_limits
+from barriers.measurements.limits import measurement_problems, tests_left_unexplained, with_limits
 from barriers.modelling.loading import AS_LOGGED, EVENT_COLUMNS, spec_of
 from barriers.models import Element, Event, FailureMode, TestGroup
 from barriers.models.event import KIND_NAMES, TARGETS, LogEntry
@@ -66,6 +66,11 @@ def new_event_problems(spec: engine.Well, new: Sequence[engine.Event]) -> Iterat
     together = spec.replace(events=(*spec.events, *new))
     yield from measurement_problems(together, new)
     yield from problems_of_place(spec, new)
+    for test, message in tests_left_unexplained(spec, together):
+        tested = set(spec.modes_of(test))
+        for index, event in enumerate(new):
+            if event.kind in RESTORING and event.at < test.at and tested.intersection(spec.modes_of(event)):
+                yield index, Problem("at", message)
     for index, problem in history_problems(together, timezone.now()):
         if index >= logged:
             yield index - logged, problem
@@ -299,6 +304,10 @@ def _store_in_place_of(actor: Actor, spec: engine.Well, old: Event, new: engine.
 @transaction.atomic
 def void_event(actor: Actor, event: Event, document: Any) -> None:
     well = lock_well(actor, event.well)
+    if event.kind == "failure":
+        spec = spec_of(well)
+        for _, message in tests_left_unexplained(spec, without(spec, [event])):
+            raise InputError(message)
     store_voiding(actor, well, event, Voiding.parse(document).reason)
     reinstate_repeats(actor, {well: event.at})
 

@@ -11,11 +11,12 @@ from datetime import datetime
 
 from django.db.models import Exists, F, OuterRef, Q
 
+from barriers.measurements.limits import failed_when_tested
 from barriers.modelling.loading import AS_LOGGED, EVENT_COLUMNS
 from barriers.models import Event
 from riskengine import InputError
 from riskengine import well as engine
-from riskengine.doors.well_history import history_problems, open_failures
+from riskengine.doors.well_history import history_problems
 from riskengine.support.spelling import spoken
 from wells.revisions import batches
 
@@ -63,8 +64,7 @@ def reinstated(spec: engine.Well, repeats: Sequence[Repeat], since: datetime) ->
     found = []
     for repeat in repeats:
         failure = repeat.failure
-        before = [event for event in spec.history(failure.at) if event.at < failure.at or event.kind == "failure"]
-        if failure.at < since or failure.failure_mode in open_failures(spec, before):
+        if failure.at < since or failure.failure_mode in failed_when_tested(spec, failure.at):
             continue
         # First among those of its time: a repair on the day of a failed test follows that test.
         spec = spec.replace(events=(failure, *spec.events))

@@ -1,6 +1,7 @@
 """Leak rates measured at tests, against the limits that the company accepts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from datetime import datetime
 from typing import Annotated, Any
 
 import pydantic
@@ -13,6 +14,7 @@ from riskengine import well as engine
 from riskengine.doors.well_history import open_failures
 from riskengine.support import units
 from riskengine.support.schema import Name, NotNegative, Schema, entries, repeated_ids
+from riskengine.support.spelling import spoken
 from wells.actors import Actor, differences
 from wells.models import Role
 from wells.tables import fold
@@ -88,15 +90,41 @@ def with_limits(
     return done
 
 
+def _is_above_limit(event: engine.Event) -> bool:
+    if event.kind != "test" or event.leak_rate is None or event.leak_limit is None:
+        return False
+    return event.leak_rate > event.leak_limit
+
+
 def measurement_problems(together: engine.Well, new: Sequence[engine.Event]) -> Iterator[tuple[int, Problem]]:
     for index, event in enumerate(new):
-        if (
-            event.kind != "test"
-            or event.leak_rate is None
-            or event.leak_limit is None
-            or event.leak_rate <= event.leak_limit
-        ):
+        if not _is_above_limit(event):
             continue
         if open_failures(together, together.history(event.at)).keys().isdisjoint(together.modes_of(event)):
             message = f"{event.leak_rate:g} {event.leak_rate_unit} is above the limit of {event.leak_limit:g}, so this test was not passed. Log it as a failure."
             yield index, Problem("leak_rate", message)
+
+
+def failed_when_tested(spec: engine.Well, at: datetime) -> Collection[str]:
+    """A repair at the time of a test follows that test."""
+    return open_failures(spec, [event for event in spec.history(at) if event.at < at or event.kind == "failure"])
+
+
+def tests_left_unexplained(before: engine.Well, after: engine.Well) -> Iterator[tuple[engine.Event, str]]:
+    """Tests above their limit that name no mode, and would pass for sound once this change takes their failure away."""
+
+    def is_explained(spec: engine.Well, test: engine.Event) -> bool:
+        return not set(spec.modes_of(test)).isdisjoint(failed_when_tested(spec, test.at))
+
+    for test in before.events:
+        if (
+            _is_above_limit(test)
+            and not test.failure_mode
+            and is_explained(before, test)
+            and not is_explained(after, test)
+        ):
+            message = (
+                f"The test of '{before.target_label(test)}' on {spoken(test.at)} is above its limit, and would be left "
+                "with no failure. First correct that test to name the mode that leaked, or void it."
+            )
+            yield test, message

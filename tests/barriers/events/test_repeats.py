@@ -151,3 +151,15 @@ def test_keeping_a_second_failure_is_not_told_as_voiding_one(well):
     before = timezone.now()
     stored("events", SHEET.replace("A,2018-03-01,900\n", ""))
     assert causes({well: before})[well.pk].startswith("Logged: Failure")
+
+
+def test_a_whole_valves_test_above_its_limit_is_never_left_as_a_pass(well, engineer):
+    events = f"wells/{well.pk}/events/"
+    failed = engineer.api("post", events, FAILURE)["id"]
+    measured = {"at": "2018-05-01", "kind": "test", "leak_rate": 950, "leak_rate_unit": "cc/min"}
+    test = engineer.api("post", events, measured | {"element": "dhsv"})["id"]
+    for route, body in ((events, REPAIR), (f"{events}{failed}/void/", WHY)):
+        assert "would be left with no failure" in str(engineer.api("post", route, body, expect=400))
+    engineer.api("post", f"{events}{test}/correct/", measured | {"failure_mode": "dhsv-lcp"} | WHY)
+    engineer.api("post", events, REPAIR)
+    assert failed_since(well) == ["2018-05-01"]
