@@ -10,6 +10,8 @@ from assessments.reports.drawings import Curve, chart, year_of
 from assessments.reports.paper import COLOURS, INK, text
 
 Summary = dict[str, Any]
+# A policy may put a line so low that two decades below it is zero to a computer.
+_LOWEST_DECADE = -300
 _OTHERS = ("#00798c", "#7a4fb5", "#b0569a")
 
 
@@ -31,7 +33,8 @@ def well_charts(summary: Summary, curves: Summary) -> Iterator[Any]:
         return [("The well", INK, False, list(zip(years, curves[key], strict=True))), *found]
 
     changes = [year_of(change["at"]) for change in summary["changes"]]
-    span = (10.0 ** math.floor(math.log10(lower) - 2), 10.0 ** math.ceil(math.log10(upper) + 0.5))
+    decades = math.floor(math.log10(lower) - 2), math.ceil(math.log10(upper) + 0.5)
+    span = (10.0 ** max(decades[0], _LOWEST_DECADE), 10.0 ** max(decades[1], _LOWEST_DECADE + 1))
     lines = [_level("Lower line", lower, "tolerable", years), _level("Upper line", upper, "unacceptable", years)]
     yield KeepTogether(
         [

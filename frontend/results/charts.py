@@ -1,6 +1,7 @@
 """The charts of a well's Risk tab."""
 
 import math
+import sys
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -61,7 +62,9 @@ def frequency_axes(traces: list[Figure], summary: Data) -> Figure:
     unit, traces = frequency_unit(), in_readers_unit(traces)
     lower, upper = (summary["policy"][f"{side}_line_per_hour"] * unit.hours for side in ("lower", "upper"))
     peak = max((value for trace in traces for value in trace["y"] if value), default=upper)
-    floor = max(min(lower / 100, (unit.of(summary["frequency_per_hour"]) or lower) / 3), lower / 1e6)
+    floor = max(
+        min(lower / 100, (unit.of(summary["frequency_per_hour"]) or lower) / 3), lower / 1e6, sys.float_info.min
+    )
     span = [math.log10(floor), math.log10(min(max(3 * upper, 2 * peak), 1e4 * upper))]
     chart = figure(traces, f"Leak frequency ({unit.symbol})", log=True, yaxis={"range": span, "dtick": 1})
     add_level(chart, lower, "Lower line", AMBER)
