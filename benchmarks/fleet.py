@@ -1,5 +1,6 @@
 """Recomputing every well on PostgreSQL and Celery, as a change of policy does, from the sweep's start to the last result.
-The engine's own time is that of whole assessments of the same wells in one process, with no database. Linux only."""
+The engine's own time is that of as many whole assessments of the same wells in one process, with no database: half of
+them just before, and half just after. Linux only."""
 
 import os
 import statistics
@@ -12,7 +13,7 @@ import psycopg
 from celery import Celery
 
 from benchmarks.assessment import whole
-from benchmarks.timing import best, report
+from benchmarks.timing import report
 from benchmarks.wells import grow
 from riskengine.well import parse_well
 from tests.servers import Install, Postgres, Redis, eventually, kill
@@ -53,17 +54,22 @@ def _stored(database):
     return float(database.execute(f"SELECT sum(pg_total_relation_size(oid)) {tables}").fetchone()[0]) / 2**20
 
 
-def _engine_seconds(install):
+def _engine_seconds(install, count):
     wells = [
         (parse_well(install.api(f"wells/{pk}/file/")), install.api(f"wells/{pk}/risk/")["as_of"]) for pk in range(1, 11)
     ]
-    return statistics.mean(best(lambda pair=pair: whole(*pair), 5) for pair in wells)
+    for pair in wells:
+        whole(*pair)
+    start = time.perf_counter()
+    for number in range(count):
+        whole(*wells[number % len(wells)])
+    return time.perf_counter() - start
 
 
 def _measure(install, database, queue):
     grow(install, 500)
     install.serve().make_token()
-    engine, small = _engine_seconds(install), {}
+    small = {}
     for processes in (1, 4, 2):
         worker = install.start("worker", "--concurrency", str(processes))
         _run(database, queue)
@@ -84,10 +90,13 @@ def _measure(install, database, queue):
         waits.append(time.perf_counter() - start)
 
     grow(install, 5000)
-    large, sizes = _run(database, queue), [_stored(database)]
+    engine = _engine_seconds(install, 2500)
+    large = _run(database, queue)
+    engine += _engine_seconds(install, 2500)
+    sizes = [_stored(database)]
     report(
-        f"5,000 wells with two ({large:.0f} s) over the engine's own time ({5000 * engine:.0f} s)",
-        f"{large / 5000 / engine:.2f} ×",
+        f"5,000 wells with two ({large:.0f} s) over the engine's own time ({engine:.0f} s)",
+        f"{large / engine:.2f} ×",
         "2",
     )
     report("5,000 wells over 500", f"{large / small[2]:.1f} ×", "12")

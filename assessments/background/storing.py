@@ -3,7 +3,6 @@
 SQLite has one write lock, so whatever needs no lock is made ready before the transaction.
 """
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
@@ -13,6 +12,7 @@ from django.db import transaction
 from django.db.models import JSONField, Max, Value
 from django.db.models.functions import Cast
 from django.utils import timezone
+from pydantic_core import to_json
 
 from assessments.alerts import raising
 from assessments.dispensations import deciding
@@ -45,12 +45,15 @@ class _Rows:
         self.standing = standing_from(well, self.summary, now)
         self.standing.last_event, self.standing.limit_is_now = last_event, solved.limit_is_now
         self.standing.quiet_through = now.date() + timedelta(len(solved.ahead["frequency_per_hour"]))
-        # As text, which also keeps PostgreSQL from being sent the JSON inside arrays, where escaping it is slow.
-        encoded = {column: Cast(Value(json.dumps(value)), JSONField()) for column, value in solved.detail.items()}
-        self.detail = StandingDetail(well_id=well.pk, **encoded)
+        self.detail = StandingDetail(well_id=well.pk, **{key: _as_text(value) for key, value in solved.detail.items()})
         self.ahead = DaysAhead(well_id=well.pk, **solved.ahead)
         self.result = Result(well_id=well.pk, revision=well.revision, computed_at=now, summary=self.summary)
         self.tests = [_due_test(well.pk, test) for test in self.summary["tests"]]
+
+
+def _as_text(value: Any) -> Cast:
+    """Python's own encoder takes ten times as long over a curve, and Django would escape the JSON inside an array."""
+    return Cast(Value(to_json(value).decode()), JSONField())
 
 
 def _due_test(well: int, test: dict[str, Any]) -> DueTest:

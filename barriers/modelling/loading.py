@@ -33,6 +33,11 @@ def _rows(rows: QuerySet[Any], ids: list[int], *names: str, **renamed: str) -> d
     return by_well
 
 
+def _take_keys(by_well: dict[int, list[Document]]) -> dict[int, str]:
+    """Each row's id in the file, by its primary key. For a join, PostgreSQL reads the whole fleet's rows instead."""
+    return {row.pop("pk"): row["id"] for rows in by_well.values() for row in rows}
+
+
 def constructions_of(ids: list[int]) -> dict[int, list[Document]]:
     """Of each well that has any, oldest first."""
     holding: dict[int, dict[Any, Document]] = defaultdict(dict)
@@ -46,8 +51,9 @@ def constructions_of(ids: list[int]) -> dict[int, list[Document]]:
 
 def load_documents(wells: Sequence[Well]) -> dict[int, Document]:
     ids, company = [well.pk for well in wells], Company.get()
-    cavities = _rows(Cavity.objects.order_by("position"), ids, "name", "kind", id="key")
-    groups = _rows(TestGroup.objects.order_by("position"), ids, "name", "interval_days", id="key")
+    cavities = _rows(Cavity.objects.order_by("position"), ids, "pk", "name", "kind", id="key")
+    groups = _rows(TestGroup.objects.order_by("position"), ids, "pk", "name", "interval_days", id="key")
+    cavity_keys, group_keys = _take_keys(cavities), _take_keys(groups)
     elements = _rows(
         Element.objects.order_by("position"),
         ids,
@@ -71,7 +77,7 @@ def load_documents(wells: Sequence[Well]) -> dict[int, Document]:
         "catalogue",
         *RATE_COLUMNS,
         id="key",
-        test_group="test_group__key",
+        test_group="test_group_id",
     )
     connections = _rows(
         Connection.objects.order_by("pk"),
@@ -80,8 +86,8 @@ def load_documents(wells: Sequence[Well]) -> dict[int, Document]:
         "opened_by",
         "since",
         "until",
-        source="source__key",
-        target="target__key",
+        source="source_id",
+        target="target_id",
     )
     events = _rows(Event.objects.filter(voided_at=None).order_by(AS_LOGGED), ids, **EVENT_COLUMNS)
     adjustments = _rows(RateAdjustment.objects.order_by("pk"), ids, *engine.RateAdjustment.model_fields)
@@ -89,10 +95,12 @@ def load_documents(wells: Sequence[Well]) -> dict[int, Document]:
     for well in wells:
         by_element, rated = defaultdict(list), {mode["id"] for mode in modes[well.pk] if mode["type"] != "fixed"}
         for mode in modes[well.pk]:
-            element = mode.pop("element_id")
+            element, mode["test_group"] = mode.pop("element_id"), group_keys.get(mode["test_group"])
             by_element[element].append(as_in_file(mode) | {"catalogue": mode["catalogue"] or None})
         for element in elements[well.pk]:
             element["failure_modes"] = by_element[element.pop("pk")]
+        for way in connections[well.pk]:
+            way["source"], way["target"] = cavity_keys.get(way["source"]), cavity_keys.get(way["target"])
         # The file carries whatever differs from its own defaults, so it gives the same figures anywhere.
         policy = {key: value for key, value in policy_of(well, company).items() if value != DEFAULT_POLICY.get(key)}
         documents[well.pk] = {
