@@ -59,7 +59,7 @@ class Risk(RiskResource):
     @extend_schema(parameters=[AS_OF], responses=shapes.Risk)
     def get(self, request: Request, id: int) -> Response:
         """The keys of `leakpath assess`, and whether they are current."""
-        return Response(risk_of(self.well, reading.read(self.well, self.query.as_of)))
+        return Response(risk_of(self.well, reading.read(self.well, self.query.as_of, only_summary=True)))
 
 
 class Curves(RiskResource):

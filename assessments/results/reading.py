@@ -14,6 +14,8 @@ from barriers.modelling.loading import spec_of
 from riskengine import well as engine
 from wells.models import Well
 
+_FOR_THE_FLEET = ("risk_by_year", "trend", "workovers", "records")
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -61,7 +63,7 @@ def figures_of_today(well: Well) -> dict[str, Any]:
     )
 
 
-def stored_reading(well: Well) -> Reading:
+def _stored_reading(well: Well) -> Reading:
     """``well`` must have been fetched with its standing and detail, so that all three are of one moment."""
     standing, detail = staleness.standing_of(well), getattr(well, "detail", None)
     status, verdict = staleness.status_of(well), verdicts.judge([well])[well.pk]
@@ -74,16 +76,21 @@ def stored_reading(well: Well) -> Reading:
         figures.get("computed_at", standing.computed_at),
         standing.error,
         verdict.laid_over(figures["summary"]),
-        figures["curves"],
-        figures["leak_paths"],
+        figures.get("curves", {}),
+        figures.get("leak_paths", {}),
         verdict,
     )
 
 
-def read(well: Well, as_of: str | None = None) -> Reading:
-    """The stored result, or for another date one computed now from the present log."""
+def read(well: Well, as_of: str | None = None, only_summary: bool = False) -> Reading:
+    """The stored result, or for another date one computed now from the present log.
+
+    The stored curves and leak paths are most of the work, and are not fetched for ``only_summary``.
+    """
     if not as_of or not well.modelled:
-        return stored_reading(Well.objects.select_related("field", "standing", "detail").get(pk=well.pk))
+        unread = (*_FOR_THE_FLEET, "curves", "leak_paths") if only_summary else _FOR_THE_FLEET
+        wells = Well.objects.select_related("field", "standing", "detail")
+        return _stored_reading(wells.defer(*(f"detail__{column}" for column in unread)).get(pk=well.pk))
     assessment = engine.assess(spec_of(well), as_of)
     detail = shown_of(assessment)
     verdict = verdicts.of_figures(well, detail["summary"], assessment.as_of)

@@ -123,7 +123,7 @@ def _times(frequency: float, chance: float | list[float]) -> float | list[float]
 def _leaks_per_year(well: Well | None) -> tuple[float | None, str]:
     if well is None:
         return None, "This tree starts from a well's leak frequency. Attach the study to a well."
-    found = reading.read(well)
+    found = reading.read(well, only_summary=True)
     if found.status != "current":
         return None, f"{well} has no current result."
     if found.summary["frequency_per_hour"] is None:

@@ -94,9 +94,12 @@ def _code(side: str, above_maasp: bool) -> str:
 
 def findings_now(wells: Collection[int]) -> dict[int, list[Finding]]:
     found: dict[int, list[Finding]] = defaultdict(list)
-    for annulus in Annulus.objects.filter(well__in=wells).select_related("feed_tag").defer("feed_tag__gaps"):
+    rows = Annulus.objects.filter(well__in=wells).select_related("feed_tag").defer("feed_tag__gaps")
+    annuli = {annulus.pk: annulus for annulus in rows}
+    for annulus in annuli.values():
         found[annulus.well_id] += _of_annulus(annulus, annulus.latest_bar, annulus.reading_overdue, timezone.now())
-    for anomaly in Anomaly.objects.filter(annulus__well__in=wells, closed_at=None).select_related("annulus"):
+    for anomaly in Anomaly.objects.filter(annulus__in=list(annuli), closed_at=None):
+        anomaly.annulus = annuli[anomaly.annulus_id]
         code, message = _code(anomaly.side, anomaly.above_maasp), f"Unexplained: {described(anomaly)}"
         found[anomaly.annulus.well_id].append(Finding("plan", code, message, str(anomaly.pk)))
     return found

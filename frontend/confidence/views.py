@@ -20,7 +20,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         context |= {
             "chart": band_chart(band, policy_of(well)),
             "labels": mode_labels(well),
-            "reading": reading.read(well),
+            "reading": reading.read(well, only_summary=True),
         }
     response = well_page(request, well, "confidence/confidence.html", context)
     has_more = found.status not in ("queued", "running") or (found.estimate and "estimated" not in request.GET)

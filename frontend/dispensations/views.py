@@ -72,7 +72,7 @@ def dispensations_tab(request: HttpRequest, pk: int) -> HttpResponse:
             )
             messages.success(request, "The request awaits a manager other than you.")
             return redirect("well-dispensations", pk)
-    found, rows = reading.read(well), deciding.visible_to(None).filter(well=well)[:50]
+    found, rows = reading.read(well, only_summary=True), deciding.visible_to(None).filter(well=well)[:50]
     cards = [(one, _card(one, user_of(request), found)) for one in rows]
     context = {"form": form, "measures": measures, "reading": found, "dispensations": cards}
     if found.summary:
