@@ -1,5 +1,6 @@
-"""50 clients that never pause, for 12 s, at 5,000 wells: a server of one process, then of two. Of five requests, one
-lists the fleet, three read a well, and one either reads too or logs an event. The clients run on the same cores."""
+"""50 clients that never pause, at 5,000 wells: a server of one process and one of two take turns, six times for 5 s. Of
+five requests, one lists the fleet, three read a well, and one either reads too or logs an event. The clients run on the
+same cores."""
 
 import statistics
 import time
@@ -9,9 +10,8 @@ from json import dumps
 
 from benchmarks.pages import event, served
 from benchmarks.timing import report
-from tests.servers import kill
 
-_CLIENTS, _SECONDS = 50, 12
+_CLIENTS, _SECONDS, _TURNS = 50, 5, 6
 
 
 def _client(install, number, seconds, writes):
@@ -35,24 +35,36 @@ def _load(install, seconds, writes):
         answers = [
             one for own in pool.map(lambda n: _client(install, n, seconds, writes), range(_CLIENTS)) for one in own
         ]
-    return answers, len(answers) / (time.perf_counter() - start)
+    return answers, time.perf_counter() - start
+
+
+def _by_turns(installs, writes):
+    """The answers of each server, and how many it gave a second."""
+    turns = []
+    for _ in range(_TURNS):
+        for install in installs:
+            turns.append(_load(install, _SECONDS, writes))
+            # What events leave to do in the background must not slow the other server.
+            time.sleep(2 * writes)
+    for own in (turns[0::2], turns[1::2]):
+        answers = [answer for some, _ in own for answer in some]
+        yield answers, len(answers) / sum(seconds for _, seconds in own)
 
 
 def _measure(name):
-    with served(5000, name == "PostgreSQL", LEAKPATH_API_REQUESTS_PER_MINUTE="0") as install:
-        runs = {}
-        for processes in (1, 2):
-            kill(install.server)
-            install.environment["LEAKPATH_PROCESSES"] = str(processes)
-            _load(install.serve(), 6, writes=False)
-            runs |= {(processes, writes): _load(install, _SECONDS, writes) for writes in (False, True)}
-    for writes, load in ((False, "reading"), (True, "with events")):
-        (_, one), (answers, two) = runs[1, writes], runs[2, writes]
-        wait = statistics.median(seconds for _, seconds in answers)
-        report(
-            f"{name}, {load}: two processes ({two:.0f}/s, median {wait:.2f} s) over one", f"{two / one:.2f} ×", "1.6"
-        )
-    statuses = [status for answers, _ in runs.values() for status, _ in answers]
+    def server(processes):
+        return served(5000, name == "PostgreSQL", LEAKPATH_API_REQUESTS_PER_MINUTE="0", LEAKPATH_PROCESSES=processes)
+
+    statuses = []
+    with server("1") as single, server("2") as double:
+        for install in (single, double):
+            _load(install, 6, writes=False)
+        for writes, load in ((False, "reading"), (True, "with events")):
+            (few, one), (answers, two) = _by_turns((single, double), writes)
+            statuses += [status for status, _ in few + answers]
+            wait = statistics.median(seconds for _, seconds in answers)
+            what = f"{name}, {load}: two processes ({two:.0f}/s, median {wait:.2f} s) over one"
+            report(what, f"{two / one:.2f} ×", "1.6")
     report(f"{name}: errors in {len(statuses):,} requests", str(sum(status >= 300 for status in statuses)), "0")
 
 

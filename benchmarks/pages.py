@@ -52,10 +52,7 @@ def _medians(sessions, page, with_news):
 
 def _measure(name):
     with served(50, name == "PostgreSQL") as small, served(100_000, name == "PostgreSQL", whole=1000) as large:
-        start = time.perf_counter()
-        large.api("fleet/risk/?page_size=50")
-        report(f"{name}: a list at the instant that the server starts", f"{time.perf_counter() - start:.1f} s")
-        # The server works out the fleet's sums by itself.
+        # The server works out the whole fleet's sums by itself.
         time.sleep(30)
         sessions = [(install, install.browser()) for install in (small, large)]
         for what, page in _PAGES.items():
@@ -64,6 +61,8 @@ def _measure(name):
             report(f"{name}: {what} ({many * 1e3:.0f} ms; first {first:.1f} s)", f"{many / few:.1f} ×", "3")
             few, many = _medians(sessions, page, with_news=True)
             report(f"  just after an event ({many * 1e3:.0f} ms)", f"{many / few:.1f} ×", "3")
+        firsts = [_seconds(*sessions[1], f"{page}?well_status=flowing") for page in list(_PAGES.values())[:4]]
+        report(f"{name}: the dashboard's slowest part, with a new filter", f"{max(firsts):.1f} s")
 
 
 def main():
