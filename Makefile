@@ -7,8 +7,9 @@ ARGS ?=
 demo: .venv/installed
 	$(BIN)/leakpath demo $(ARGS)
 
+# Three processes for two cores, since the tests of servers spend much of their time waiting.
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(BIN)/pytest -n 3 $(ARGS)
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -172,7 +172,9 @@ def visit(install):
     program, faults = shutil.which("chromium-headless-shell") or servers.need("chromium"), []
     expect.set_options(timeout=20_000)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
+        browser = playwright.chromium.launch(
+            executable_path=program, args=["--disable-background-networking", "--disable-gpu"]
+        )
 
         def open_page(login=None):
             page = browser.new_page(base_url=install.url, viewport={"width": 1440, "height": 900})

@@ -9,10 +9,21 @@ from django.db import transaction
 from django.test import Client
 from pypdf import PdfReader
 
+from assessments.reports import paper
 from tests.access import world
 from tests.access.routes import routes
 from tests.access.rules import ROLES, least_role
 from wells.models import AuditEntry, Field
+
+
+@pytest.fixture
+def no_typesetting(monkeypatch):
+    """For walks that read only the status. A report's content is still gathered."""
+
+    def leave_blank(document, story, frame):
+        document.filled = {}
+
+    monkeypatch.setattr(paper._Document, "print", leave_blank)
 
 
 @pytest.fixture
@@ -53,7 +64,7 @@ def test_a_stranger_is_sent_to_log_in(walk):
 
 
 @pytest.mark.parametrize("role", ROLES)
-def test_each_role_gets_what_it_may_and_no_more(walk, person, role):
+def test_each_role_gets_what_it_may_and_no_more(walk, person, role, no_typesetting):
     wrong = []
     for route, method, response in walk(person(role, "owner" if role == "admin" else None)):
         allowed, status = ROLES.index(role) >= ROLES.index(least_role(route, method)), response.status_code
@@ -93,7 +104,7 @@ def test_the_walk_would_see_a_leak(walk, person):
     assert {route for route, _, response in found if "classified" in words_of(response)} == some
 
 
-def test_no_other_method_crashes_a_route(person):
+def test_no_other_method_crashes_a_route(person, no_typesetting):
     owner = person("admin", "owner")
     address_of = world.build(owner)
     for route, _ in routes():
