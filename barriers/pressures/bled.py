@@ -8,9 +8,13 @@ Point = tuple[datetime, float]
 LATEST_FIRST = ("-at", "-pk")
 
 
+def ended_at(record: BleedDown) -> datetime:
+    return record.at + timedelta(minutes=record.minutes or 0)
+
+
 def points_of(record: BleedDown) -> list[Point]:
     """In order. None was seen after the record was logged, whatever its minutes and hours say."""
-    ended = record.at + timedelta(minutes=record.minutes or 0)
+    ended = ended_at(record)
     points = [(record.at, record.start_bar), (ended, record.end_bar)]
     if record.rebuilt_bar is not None:
         points.append((ended + timedelta(hours=record.rebuilt_hours or 0), record.rebuilt_bar))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from barriers.models import Annulus, BleedDown
+from barriers.pressures.bled import ended_at
 from barriers.pressures.patterns import open_finding
 from riskengine.pressures import BLEED_CLASSES, bleed_class, rebuild_rate_cc_per_min
 from riskengine.support.spelling import in_sentence, spoken
@@ -27,7 +28,7 @@ class Judgement:
 
 
 def _day_after(record: BleedDown) -> tuple[datetime, datetime]:
-    ended = record.at + timedelta(minutes=record.minutes or 0)
+    ended = ended_at(record)
     return ended + _SOONEST_HOURS * _HOUR, ended + _LATEST_HOURS * _HOUR
 
 
@@ -49,7 +50,7 @@ def _recovery(record: BleedDown) -> tuple[float, float] | None:
     if not (reading := record.annulus.readings.filter(at__range=(soonest, latest)).order_by("at").first()):
         return None
     is_disturbed = record.annulus.bleed_downs.filter(voided_at=None, at__gt=record.at, at__lte=reading.at).exists()
-    return None if is_disturbed else (reading.bar, _SOONEST_HOURS + (reading.at - soonest) / _HOUR)
+    return None if is_disturbed else (reading.bar, (reading.at - ended_at(record)) / _HOUR)
 
 
 def _of_top_up(record: BleedDown) -> Judgement:

@@ -35,9 +35,8 @@ def schematic_of(well: Well, as_of: str = "", length: str = "m", pressure: str =
     """With its title. A well that has no model is drawn from its steel alone."""
     typed = typed_limits(well)
     if not well.modelled:
-        return draw_from_depths(
-            construction_or_404(well), (), (), length, pressure, typed
-        ), f"{well.name}, not modelled"
+        steel_alone = draw_from_depths(construction_or_404(well), (), (), length, pressure, typed)
+        return steel_alone, f"{well.name}, not modelled"
     spec = spec_of(well)
     assessment = engine.assess(spec, as_of or engine.current_as_of(spec, timezone.now()))
     title = f"{well.name}, as of {spoken(assessment.as_of)}"
